@@ -1,0 +1,1 @@
+//! Measurements, alignment and plots of audio, for icepedal.

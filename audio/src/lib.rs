@@ -1,0 +1,1 @@
+//! Audio files in and out, and test signals, for icepedal.

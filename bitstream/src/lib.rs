@@ -1,0 +1,1 @@
+//! Boards, resource fit and the iCE40 tool flow for icepedal.

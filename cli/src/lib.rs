@@ -1,0 +1,1 @@
+//! A guitar multi-effects pedal on a small iCE40 FPGA.

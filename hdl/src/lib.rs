@@ -1,0 +1,1 @@
+//! The rust-hdl circuit of an icepedal patch.

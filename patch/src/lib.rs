@@ -1,0 +1,1 @@
+//! Reads icepedal patches and lowers them to integer plans.

@@ -1,0 +1,1 @@
+//! Holds icepedal's hardware against its model, sample by sample.
