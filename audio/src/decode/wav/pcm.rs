@@ -1,0 +1,100 @@
+//! Uncompressed samples, from their bytes.
+
+use super::chunks::ByteOrder;
+use crate::decode::Block;
+
+#[derive(Clone, Copy)]
+pub enum Encoding {
+    Unsigned8,
+    /// Odd widths fill these 2 to 8 bytes from the top, so they need no case of their own.
+    Signed {
+        bytes: usize,
+    },
+    /// ALSA's `S24_LE`, as arecord saves it.
+    Low24Of32,
+    Float32,
+    Float64,
+    ALaw,
+    MuLaw,
+}
+
+#[derive(Clone, Copy)]
+pub struct Pcm {
+    pub encoding: Encoding,
+    pub order: ByteOrder,
+}
+
+impl Pcm {
+    /// The size of one sample.
+    pub fn bytes(self) -> usize {
+        match self.encoding {
+            Encoding::Unsigned8 | Encoding::ALaw | Encoding::MuLaw => 1,
+            Encoding::Signed { bytes } => bytes,
+            Encoding::Low24Of32 | Encoding::Float32 => 4,
+            Encoding::Float64 => 8,
+        }
+    }
+
+    /// Decodes whole samples, and may reorder `data` in doing so.
+    pub fn decode(self, data: &mut [u8]) -> Block {
+        if self.order == ByteOrder::Big {
+            data.chunks_exact_mut(self.bytes())
+                .for_each(<[u8]>::reverse);
+        }
+        match self.encoding {
+            Encoding::Unsigned8 => Block::Exact(each(data, |[byte]| (i32::from(byte) - 128) << 16)),
+            Encoding::Signed { bytes: 2 } => {
+                Block::Exact(each(data, |word| i32::from(i16::from_le_bytes(word)) << 8))
+            }
+            Encoding::Signed { bytes: 3 } => Block::Exact(each(data, |[a, b, c]| {
+                i32::from_le_bytes([0, a, b, c]) >> 8
+            })),
+            Encoding::Signed { bytes } => {
+                Block::Real(data.chunks_exact(bytes).map(top_32_bits).collect())
+            }
+            Encoding::Low24Of32 => {
+                Block::Exact(each(data, |word| i32::from_le_bytes(word) << 8 >> 8))
+            }
+            Encoding::Float32 => Block::Real(each(data, |word| f32::from_le_bytes(word).into())),
+            Encoding::Float64 => Block::Real(each(data, f64::from_le_bytes)),
+            Encoding::ALaw => Block::Exact(each(data, |[code]| expand_a_law(code) << 8)),
+            Encoding::MuLaw => Block::Exact(each(data, |[code]| expand_mu_law(code) << 8)),
+        }
+    }
+}
+
+fn each<const BYTES: usize, T>(data: &[u8], decode: impl Fn([u8; BYTES]) -> T) -> Vec<T> {
+    data.as_chunks()
+        .0
+        .iter()
+        .map(|&sample| decode(sample))
+        .collect()
+}
+
+fn top_32_bits(sample: &[u8]) -> f64 {
+    let top = sample
+        .last_chunk()
+        .map_or(0, |&word| i32::from_le_bytes(word));
+    f64::from(top) / -f64::from(i32::MIN)
+}
+
+/// G.711 A-law to 16 bits.
+fn expand_a_law(code: u8) -> i32 {
+    let (positive, segment, step) = g711_fields(code ^ 0x55);
+    let magnitude = match segment {
+        0 => (2 * step + 1) << 3,
+        _ => (2 * step + 33) << (segment + 2),
+    };
+    if positive { magnitude } else { -magnitude }
+}
+
+/// G.711 µ-law to 16 bits.
+fn expand_mu_law(code: u8) -> i32 {
+    let (negative, segment, step) = g711_fields(!code);
+    let magnitude = (((2 * step + 33) << segment) - 33) << 2;
+    if negative { -magnitude } else { magnitude }
+}
+
+fn g711_fields(code: u8) -> (bool, u8, i32) {
+    (code >= 0x80, (code >> 4) & 7, i32::from(code & 15))
+}
