@@ -129,8 +129,3 @@ fn check_limits(name: &str, Shape { channels, rate, .. }: Shape) -> Result<()> {
         remedy,
     })
 }
-
-fn cut_off_warning(frames_read: u64, rate: u32) -> String {
-    let seconds = frames_read as f64 / f64::from(rate);
-    format!("cut off after {seconds:.3} s; read as far as it goes")
-}

@@ -3,22 +3,72 @@
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use symphonia::core::codecs::audio::AudioDecoder;
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::errors::{Error as CodecError, Result as CodecResult};
 use symphonia::core::formats::{FormatReader, TrackType, probe::Hint};
 use symphonia::core::io::MediaSourceStream;
 use symphonia::default::{get_codecs, get_probe};
 
-use super::{Block, Shape, Source, cut_off_warning};
+use super::{Block, Shape, Source, check_limits};
 use crate::input::Input;
 use crate::{Error, Result};
 
-pub(super) fn open(input: Input) -> Result<Box<dyn Source>> {
+/// From here up, the length of an AIFF file is sox's way of saying "unknown".
+const STREAMED_AIFF_BYTES: u64 = 0x7F00_0000;
+
+pub(super) fn open(mut input: Input) -> Result<Box<dyn Source>> {
     let name = input.name().to_owned();
-    match without_panic(|| Packets::new(input)) {
-        Ok(packets) => Ok(Box::new(packets)),
-        Err(cause) => Err(explain(name, cause)),
+    let aiff_bytes = stated_aiff_bytes(&mut input)?;
+    let whole_aiff = aiff_bytes.is_some() && input.length() >= aiff_bytes;
+    // A whole AIFF file may keep its format after its samples. Nothing else gains by seeking:
+    // symphonia would refuse a cut-off AIFF file, and end an MP3 file at a guessed length.
+    if !whole_aiff {
+        input = input.with_header(Vec::new(), u64::MAX);
     }
+    let explained = |cause| explain(name.clone(), cause);
+    let container = without_panic(|| probe(input)).map_err(explained)?;
+    let Some((track_id, parameters, mut shape)) = audio_track(container.as_ref()) else {
+        let cause = "it describes no audio".into();
+        return Err(Error::Damaged { file: name, cause });
+    };
+    if !whole_aiff && aiff_bytes >= Some(STREAMED_AIFF_BYTES) {
+        shape.frames = None;
+    }
+    // The codec sizes its buffers by the channel count.
+    check_limits(&name, shape)?;
+    let codec = without_panic(|| get_codecs().make_audio_decoder(parameters, &Default::default()))
+        .map_err(explained)?;
+    Ok(Box::new(Packets {
+        name,
+        container,
+        codec,
+        track_id,
+        shape,
+        frames_read: 0,
+        ended: false,
+    }))
+}
+
+fn stated_aiff_bytes(input: &mut Input) -> Result<Option<u64>> {
+    let start = input.peek(8)?;
+    let length = start.strip_prefix(b"FORM").and_then(<[u8]>::first_chunk);
+    Ok(length.map(|&length| u64::from(u32::from_be_bytes(length)) + 8))
+}
+
+fn probe(input: Input) -> CodecResult<Box<dyn FormatReader>> {
+    let stream = MediaSourceStream::new(Box::new(input), Default::default());
+    get_probe().probe(&Hint::new(), stream, Default::default(), Default::default())
+}
+
+fn audio_track(container: &dyn FormatReader) -> Option<(u32, &AudioCodecParameters, Shape)> {
+    let track = container.default_track(TrackType::Audio)?;
+    let parameters = track.codec_params.as_ref()?.audio()?;
+    let shape = Shape {
+        channels: parameters.channels.as_ref()?.count(),
+        rate: parameters.sample_rate?,
+        frames: track.num_frames,
+    };
+    Some((track.id, parameters, shape))
 }
 
 struct Packets {
@@ -28,37 +78,10 @@ struct Packets {
     track_id: u32,
     shape: Shape,
     frames_read: u64,
-    cut_off: bool,
+    ended: bool,
 }
 
 impl Packets {
-    fn new(input: Input) -> CodecResult<Self> {
-        let name = input.name().to_owned();
-        let stream = MediaSourceStream::new(Box::new(input), Default::default());
-        let container =
-            get_probe().probe(&Hint::new(), stream, Default::default(), Default::default())?;
-        let no_audio = || CodecError::DecodeError("it describes no audio");
-        let track = container
-            .default_track(TrackType::Audio)
-            .ok_or_else(no_audio)?;
-        let parameters = track.codec_params.as_ref().and_then(|all| all.audio());
-        let parameters = parameters.ok_or_else(no_audio)?;
-        let shape = Shape {
-            channels: parameters.channels.as_ref().ok_or_else(no_audio)?.count(),
-            rate: parameters.sample_rate.ok_or_else(no_audio)?,
-            frames: track.num_frames,
-        };
-        Ok(Self {
-            name,
-            codec: get_codecs().make_audio_decoder(parameters, &Default::default())?,
-            track_id: track.id,
-            container,
-            shape,
-            frames_read: 0,
-            cut_off: false,
-        })
-    }
-
     fn decode_packet(&mut self) -> CodecResult<Option<Vec<f64>>> {
         while let Some(packet) = self.container.next_packet()? {
             if packet.track_id != self.track_id {
@@ -89,22 +112,27 @@ impl Source for Packets {
             Err(cause) if is_early_end(&cause) => {}
             Err(cause) => return Err(explain(self.name.clone(), cause)),
         }
-        self.cut_off = self
-            .shape
-            .frames
-            .is_some_and(|stated| self.frames_read < stated);
-        if self.cut_off && self.frames_read == 0 {
+        self.ended = true;
+        if self.frames_read == 0 && self.shape.frames.is_some_and(|stated| stated > 0) {
             return Err(Error::Damaged {
                 file: self.name.clone(),
-                cause: "it ends before its audio begins".into(),
+                cause: "none of its audio can be decoded".into(),
             });
         }
         Ok(None)
     }
 
     fn warning(&self) -> Option<String> {
-        self.cut_off
-            .then(|| cut_off_warning(self.frames_read, self.shape.rate))
+        let seconds = |frames: u64| frames as f64 / f64::from(self.shape.rate);
+        let stated = self.shape.frames?;
+        // symphonia passes over packets that fail their checksum, so the loss may be anywhere.
+        (self.ended && self.frames_read < stated).then(|| {
+            format!(
+                "cut off or damaged; read the {:.3} s that remain of {:.3} s",
+                seconds(self.frames_read),
+                seconds(stated)
+            )
+        })
     }
 }
 

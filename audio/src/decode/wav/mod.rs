@@ -4,7 +4,7 @@ mod chunks;
 mod format;
 mod pcm;
 
-use super::{Block, Shape, Source, cut_off_warning, packets};
+use super::{Block, Shape, Source, packets};
 use crate::Result;
 use crate::input::Input;
 use chunks::Header;
@@ -73,7 +73,10 @@ impl PcmData {
             if self.frames_read == 0 {
                 return Err(self.input.damaged("it ends before its audio begins"));
             }
-            self.warning = Some(cut_off_warning(self.frames_read, self.shape.rate));
+            let seconds = self.frames_read as f64 / f64::from(self.shape.rate);
+            self.warning = Some(format!(
+                "cut off after {seconds:.3} s; read as far as it goes"
+            ));
         }
         Ok(())
     }
