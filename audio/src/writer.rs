@@ -10,6 +10,9 @@ const SAMPLE_BYTES: usize = 3;
 /// The 32-bit length of the file must also cover the header and a pad byte.
 const MAX_DATA_BYTES: u64 = u32::MAX as u64 - 64;
 
+/// The length that sox streams with, and the only one that it takes without a warning.
+const STREAMED_DATA_BYTES: u64 = 0x7FFF_F000;
+
 /// Small blocks are gathered up to this size, to make system calls rare.
 const FLUSH_BYTES: usize = 1 << 16;
 
@@ -55,7 +58,7 @@ impl Writer {
             output,
             channels,
             data_bytes: 0,
-            pending: header(channels, None),
+            pending: header(channels, STREAMED_DATA_BYTES),
         })
     }
 
@@ -108,7 +111,11 @@ impl Writer {
 /// Channels shorter than the longest are filled out with silence.
 pub fn wav_bytes(audio: &[Vec<i32>]) -> Vec<u8> {
     let data_bytes = (longest(audio) * audio.len() * SAMPLE_BYTES) as u64;
-    let stated = (data_bytes <= MAX_DATA_BYTES).then_some(data_bytes);
+    let stated = if data_bytes <= MAX_DATA_BYTES {
+        data_bytes
+    } else {
+        STREAMED_DATA_BYTES
+    };
     let mut bytes = header(audio.len().max(1), stated);
     append_samples(audio, &mut bytes);
     bytes.extend(padding(data_bytes));
@@ -119,13 +126,13 @@ fn complete(mut file: AtomicFile, channels: usize, data_bytes: u64) -> io::Resul
     if file.is_regular() {
         file.write_all(padding(data_bytes))?;
         file.rewind()?;
-        file.write_all(&header(channels, Some(data_bytes)))?;
+        file.write_all(&header(channels, data_bytes))?;
     }
     file.commit()
 }
 
 /// Mono and stereo get the plain header that every program reads; more need the extensible one.
-fn header(channels: usize, data_bytes: Option<u64>) -> Vec<u8> {
+fn header(channels: usize, data_bytes: u64) -> Vec<u8> {
     const INTEGER_GUID: &[u8] = b"\x01\0\0\0\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71";
     const BITS: [u8; 2] = 24_u16.to_le_bytes();
     const NO_SPEAKER_POSITIONS: [u8; 4] = [0; 4];
@@ -145,14 +152,14 @@ fn header(channels: usize, data_bytes: Option<u64>) -> Vec<u8> {
         format.extend(extension);
     }
 
-    let length = |bytes: Option<u64>| bytes.map_or(u32::MAX, |bytes| bytes as u32).to_le_bytes();
+    let length = |bytes: u64| (bytes as u32).to_le_bytes();
     let format_bytes = format.len() as u64;
-    let riff_bytes = data_bytes.map(|bytes| 20 + format_bytes + bytes.next_multiple_of(2));
+    let riff_bytes = 20 + format_bytes + data_bytes.next_multiple_of(2);
     [
         b"RIFF".as_slice(),
         &length(riff_bytes),
         b"WAVEfmt ",
-        &length(Some(format_bytes)),
+        &length(format_bytes),
         &format,
         b"data",
         &length(data_bytes),
@@ -164,12 +171,26 @@ fn append_samples(audio: &[Vec<i32>], bytes: &mut Vec<u8>) {
     let start = bytes.len();
     bytes.resize(start + longest(audio) * audio.len() * SAMPLE_BYTES, 0);
     let (slots, _) = bytes[start..].as_chunks_mut::<SAMPLE_BYTES>();
+    if let [mono] = audio {
+        return pack_24_bits(mono, slots);
+    }
     for (index, channel) in audio.iter().enumerate() {
         for (frame, &value) in slots.chunks_exact_mut(audio.len()).zip(channel) {
-            let [low, middle, high, _] = value.clamp(sample::MIN, sample::MAX).to_le_bytes();
-            frame[index] = [low, middle, high];
+            frame[index] = sample_bytes(value);
         }
     }
+}
+
+/// Without a stride, the compiler can saturate several samples at once.
+fn pack_24_bits(samples: &[i32], slots: &mut [[u8; SAMPLE_BYTES]]) {
+    for (slot, &value) in slots.iter_mut().zip(samples) {
+        *slot = sample_bytes(value);
+    }
+}
+
+fn sample_bytes(value: i32) -> [u8; SAMPLE_BYTES] {
+    let [low, middle, high, _] = value.clamp(sample::MIN, sample::MAX).to_le_bytes();
+    [low, middle, high]
 }
 
 fn padding(data_bytes: u64) -> &'static [u8] {
@@ -204,7 +225,7 @@ mod tests {
 
     #[test]
     fn the_longest_file_states_its_length_without_wrapping() {
-        let header = header(3, Some(MAX_DATA_BYTES));
+        let header = header(3, MAX_DATA_BYTES);
         let stated = u32::from_le_bytes(header[4..8].try_into().unwrap());
         assert_eq!(
             u64::from(stated) + 8,

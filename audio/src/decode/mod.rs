@@ -57,7 +57,11 @@ impl Decoder {
         let source = match input.peek(4)?.as_slice() {
             [] => return Err(input.unsupported("it is empty")),
             b"RIFF" | b"RIFX" | b"RF64" | b"BW64" => wav::open(input)?,
-            _ => packets::open(input)?,
+            b"fLaC" | b"FORM" | [b'I', b'D', b'3', _] | [0xFF, 0xE0..=0xFF, _, _] => {
+                packets::open(input)?
+            }
+            // Left to search on, symphonia finds something like audio in any large file.
+            _ => return Err(input.unsupported("it is not audio in a known format")),
         };
         check_limits(&name, source.shape())?;
         Ok(Self {

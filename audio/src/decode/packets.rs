@@ -1,4 +1,4 @@
-//! FLAC, AIFF, MP3 and ADPCM, decoded a packet at a time by symphonia.
+//! FLAC, AIFF, MP3 and Microsoft ADPCM, decoded a packet at a time by symphonia.
 
 use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -155,7 +155,7 @@ fn explain(file: String, cause: CodecError) -> Error {
         CodecError::IoError(cause) if cause.raw_os_error().is_some() => Error::Read { file, cause },
         CodecError::Unsupported(_) => Error::Unsupported {
             file,
-            cause: "it is not audio in a known format".into(),
+            cause: "it uses a coding that is not supported".into(),
         },
         CodecError::ResetRequired => Error::Unsupported {
             file,

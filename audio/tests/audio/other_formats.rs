@@ -30,16 +30,16 @@ fn cut_off_files_are_read_as_far_as_they_go() {
 #[test]
 fn adpcm_agrees_with_sox() {
     let source = float_wav(2, 48_000, &sine(220.0, 48_000, 10_000));
-    for kind in ["-t wav -e ima-adpcm", "-t wav -e ms-adpcm"] {
+    // sox rounds the Microsoft predictor down, where symphonia rounds it toward zero.
+    for (kind, tolerance) in [("-t wav -e ima-adpcm", 0.0), ("-t wav -e ms-adpcm", 0.01)] {
         let file = sox(&source, kind);
         let (ours, theirs) = (read(&file), read(&sox(&file, "-t wav -e signed -b 16")));
         assert_eq!((ours.len(), ours[0].len()), (2, theirs[0].len()));
-        // Decoders round their steps differently, and that adds up over a block.
         let pairs = real(&ours.concat()).into_iter().zip(real(&theirs.concat()));
         let worst = pairs
             .map(|(ours, theirs)| (ours - theirs).abs())
             .fold(0.0, f64::max);
-        assert!(worst < 0.01, "{kind}: {worst}");
+        assert!(worst <= tolerance, "{kind}: {worst}");
     }
 }
 

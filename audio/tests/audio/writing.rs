@@ -50,7 +50,7 @@ fn a_pipe_gets_a_streamed_header_that_sox_reads() {
         scope.spawn(|| write_in_blocks(&pipe, &audio).unwrap());
         fs::read(&pipe).unwrap()
     });
-    assert_eq!(bytes[36..44], *b"data\xFF\xFF\xFF\xFF");
+    assert_eq!(bytes[36..44], *b"data\x00\xF0\xFF\x7F");
     assert_eq!(read(&bytes), audio);
     assert_eq!(read(&sox(&bytes, "-t wav")), audio);
 }

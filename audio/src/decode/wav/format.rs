@@ -1,6 +1,8 @@
 //! The `fmt` chunk: how the samples of a WAV file are coded.
 
 use super::chunks::ByteOrder;
+use super::data::Codec;
+use super::ima_adpcm::ImaAdpcm;
 use super::pcm::{Encoding, Pcm};
 use crate::Result;
 use crate::input::Input;
@@ -16,8 +18,9 @@ const MP3: u64 = 0x55;
 const EXTENSIBLE: u64 = 0xFFFE;
 
 pub enum Coding {
-    Pcm(Pcm),
-    Adpcm,
+    /// Decoded here; the others go to symphonia.
+    Direct(Codec),
+    MicrosoftAdpcm,
     Mp3,
 }
 
@@ -50,7 +53,7 @@ impl Format {
         };
 
         let bytes = sample_bytes(bits, frame_bytes, channels);
-        let pcm = |encoding| Coding::Pcm(Pcm { encoding, order });
+        let pcm = |encoding| Coding::Direct(Codec::Pcm(Pcm { encoding, order }));
         let coding = match (tag, bytes) {
             (INTEGER, 1) => pcm(Encoding::Unsigned8),
             (INTEGER, 4) if bits == 24 && !extensible => pcm(Encoding::Low24Of32),
@@ -59,7 +62,12 @@ impl Format {
             (FLOAT, 8) => pcm(Encoding::Float64),
             (A_LAW, _) => pcm(Encoding::ALaw),
             (MU_LAW, _) => pcm(Encoding::MuLaw),
-            (MICROSOFT_ADPCM | IMA_ADPCM, _) if order == ByteOrder::Little => Coding::Adpcm,
+            (IMA_ADPCM, _) if bits == 4 && order == ByteOrder::Little => {
+                let adpcm = ImaAdpcm::new(channels, frame_bytes)
+                    .ok_or_else(|| input.damaged("its ADPCM blocks have an impossible size"))?;
+                Coding::Direct(Codec::ImaAdpcm(adpcm))
+            }
+            (MICROSOFT_ADPCM, _) if order == ByteOrder::Little => Coding::MicrosoftAdpcm,
             (MP3, _) => Coding::Mp3,
             (INTEGER | FLOAT, _) => {
                 return Err(input.unsupported(format!("its samples have {bits} bits")));

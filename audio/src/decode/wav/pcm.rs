@@ -1,5 +1,7 @@
 //! Uncompressed samples, from their bytes.
 
+use audio_codec_algorithms::{decode_alaw, decode_ulaw};
+
 use super::chunks::ByteOrder;
 use crate::decode::Block;
 
@@ -57,8 +59,8 @@ impl Pcm {
             }
             Encoding::Float32 => Block::Real(each(data, |word| f32::from_le_bytes(word).into())),
             Encoding::Float64 => Block::Real(each(data, f64::from_le_bytes)),
-            Encoding::ALaw => Block::Exact(each(data, |[code]| expand_a_law(code) << 8)),
-            Encoding::MuLaw => Block::Exact(each(data, |[code]| expand_mu_law(code) << 8)),
+            Encoding::ALaw => Block::Exact(each(data, |[code]| i32::from(decode_alaw(code)) << 8)),
+            Encoding::MuLaw => Block::Exact(each(data, |[code]| i32::from(decode_ulaw(code)) << 8)),
         }
     }
 }
@@ -76,25 +78,4 @@ fn top_32_bits(sample: &[u8]) -> f64 {
         .last_chunk()
         .map_or(0, |&word| i32::from_le_bytes(word));
     f64::from(top) / -f64::from(i32::MIN)
-}
-
-/// G.711 A-law to 16 bits.
-fn expand_a_law(code: u8) -> i32 {
-    let (positive, segment, step) = g711_fields(code ^ 0x55);
-    let magnitude = match segment {
-        0 => (2 * step + 1) << 3,
-        _ => (2 * step + 33) << (segment + 2),
-    };
-    if positive { magnitude } else { -magnitude }
-}
-
-/// G.711 µ-law to 16 bits.
-fn expand_mu_law(code: u8) -> i32 {
-    let (negative, segment, step) = g711_fields(!code);
-    let magnitude = (((2 * step + 33) << segment) - 33) << 2;
-    if negative { -magnitude } else { magnitude }
-}
-
-fn g711_fields(code: u8) -> (bool, u8, i32) {
-    (code >= 0x80, (code >> 4) & 7, i32::from(code & 15))
 }
