@@ -1,1 +1,30 @@
 //! Reads icepedal patches and lowers them to integer plans.
+//!
+//! ```
+//! use icepedal_patch::Patch;
+//!
+//! let patch = Patch::parse("[[stage]]\neffect = \"echo\"\ntime_ms = 110\n")?;
+//! assert_eq!(patch.plan().stages[0].name, "echo");
+//! # Ok::<(), icepedal_patch::Error>(())
+//! ```
+
+mod controls;
+pub mod effects;
+mod error;
+pub mod events;
+mod lower;
+pub mod parameter;
+mod patch;
+pub mod plan;
+mod presets;
+mod read;
+mod request;
+mod settings;
+mod source;
+
+pub use error::Error;
+pub use patch::{Patch, Responses};
+pub use presets::{PRESETS, Preset};
+
+/// The newest patch and event file format that this version reads.
+pub const FORMAT: i64 = 1;

@@ -1,1 +1,29 @@
 //! The bit-exact model of an icepedal patch.
+//!
+//! It works on blocks of samples, stage by stage, and knows nothing of the circuit.
+//!
+//! ```
+//! use icepedal_patch::Patch;
+//! use icepedal_sim::Model;
+//!
+//! let patch = Patch::parse("[[stage]]\neffect = \"echo\"\ntime_ms = 1\nmix = 0.5")?;
+//! let mut samples = [0; 49];
+//! samples[0] = 1 << 20;
+//! Model::new(&patch).process(&mut samples);
+//! assert_eq!((samples[0], samples[48]), (1 << 19, 1 << 19));
+//! # Ok::<(), icepedal_patch::Error>(())
+//! ```
+
+mod blocks;
+mod channels;
+mod command;
+mod effects;
+mod model;
+mod node;
+mod renderer;
+
+#[doc(hidden)]
+pub use blocks::arithmetic;
+pub use channels::Channels;
+pub use model::Model;
+pub use renderer::{Renderer, Tail};

@@ -1,0 +1,127 @@
+//! Controls and scenes as a patch states them, and the knobs that they become.
+
+use crate::plan::{Knob, Setting, Source, Sweep, Toggle};
+
+/// A key that can change while the pedal plays.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Target {
+    /// `None` for a key at the top of the patch.
+    pub stage: Option<usize>,
+    pub key: &'static str,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Action {
+    Set { target: Target, min: f64, max: f64 },
+    Tap { stage: usize },
+    NextScene,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Control {
+    pub source: Source,
+    pub action: Action,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Scene {
+    pub name: Option<String>,
+    pub settings: Vec<(Target, f64)>,
+}
+
+impl Control {
+    pub fn repeats(&self, other: &Self) -> bool {
+        self.source == other.source
+            && match (self.action, other.action) {
+                (Action::Set { target, .. }, Action::Set { target: theirs, .. }) => {
+                    target == theirs
+                }
+                (ours, theirs) => ours == theirs,
+            }
+    }
+}
+
+/// Everything that can set one target, in the key's own unit.
+pub(crate) struct Bindings {
+    /// Each source with its `min` and `max`.
+    pub ranges: Vec<(Source, f64, f64)>,
+    pub scenes: Vec<(u8, f64)>,
+}
+
+impl Bindings {
+    pub fn of(target: Target, controls: &[Control], scenes: &[Scene]) -> Self {
+        let ranges = controls.iter().filter_map(|control| match control.action {
+            Action::Set {
+                target: aim,
+                min,
+                max,
+            } if aim == target => Some((control.source, min, max)),
+            _ => None,
+        });
+        let scenes = (0..=u8::MAX).zip(scenes).filter_map(|(index, scene)| {
+            let setting = scene.settings.iter().find(|(aim, _)| *aim == target)?;
+            Some((index, setting.1))
+        });
+        Self {
+            ranges: ranges.collect(),
+            scenes: scenes.collect(),
+        }
+    }
+
+    /// The ends of every range, and every scene's value.
+    pub fn extremes(&self) -> impl Iterator<Item = f64> {
+        let ends = self.ranges.iter().flat_map(|&(_, min, max)| [min, max]);
+        ends.chain(self.scenes.iter().map(|&(_, value)| value))
+    }
+
+    /// Works out `lower` for every value that the target can take.
+    pub fn knob(&self, initial: f64, is_switch: bool, lower: impl Fn(f64) -> i32) -> Knob {
+        let toggled = self.ranges.iter().find_map(|&(source, min, max)| {
+            matches!(source, Source::Footswitch(_)).then_some((min, max))
+        });
+        let setting = |value: f64| Setting {
+            value: lower(value),
+            high: toggled.is_some_and(|(min, max)| (value - max).abs() < (value - min).abs()),
+        };
+        let mut knob = Knob::fixed(0);
+        knob.initial = setting(initial);
+        for &(source, min, max) in &self.ranges {
+            match source {
+                Source::Cc(cc) => {
+                    let at = |position| setting(value_at(position, min, max, is_switch));
+                    let mut settings: Vec<Setting> = (0..128).map(at).collect();
+                    coarsen(&mut settings);
+                    knob.sweeps.push(Sweep { cc, settings });
+                }
+                Source::Footswitch(footswitch) => knob.toggles.push(Toggle {
+                    footswitch,
+                    low: lower(min),
+                    high: lower(max),
+                }),
+            }
+        }
+        let scenes = self.scenes.iter();
+        knob.scenes = scenes.map(|&(at, value)| (at, setting(value))).collect();
+        knob
+    }
+}
+
+/// What a control change of `position` sets.
+pub(crate) fn value_at(position: u8, min: f64, max: f64, is_switch: bool) -> f64 {
+    let along = match is_switch {
+        true => f64::from(position / 64),
+        false => f64::from(position) / 127.0,
+    };
+    min * (1.0 - along) + max * along
+}
+
+/// Drops the low bits that are finer than a sweep's own steps: each bit of the table costs the
+/// circuit about a dozen cells. The ends stay exact, and the order is kept.
+fn coarsen(settings: &mut [Setting]) {
+    let exact: Vec<i32> = settings.iter().map(|setting| setting.value).collect();
+    for (setting, near) in settings[1..].iter_mut().zip(exact.windows(3)) {
+        let step = near[0].abs_diff(near[1]).min(near[1].abs_diff(near[2]));
+        let grain = 1 << (step / 4).max(1).ilog2();
+        setting.value = (near[1] + grain / 2) & -grain;
+    }
+}

@@ -1,0 +1,139 @@
+//! Keys that several effects have, and their lowering.
+
+use std::f64::consts::TAU;
+
+pub(crate) use super::lfo::test_tone;
+use crate::lower::Settings;
+use crate::parameter::{Kind, Parameter, Range, number};
+use crate::plan::{Amplifier, Mix, SAMPLE_RATE, Storage, gain};
+
+pub(super) const fn mix_key(default: f64) -> Parameter {
+    Parameter::live(
+        "mix",
+        number(0.0, 1.0, default, ""),
+        "Gain of the wet signal.",
+    )
+}
+
+pub(super) const DRY: Parameter = Parameter::live(
+    "dry",
+    Kind::Number(Range::new(0.0, 1.0, "")),
+    "Gain of the unchanged signal. Absent: 1 - mix.",
+);
+
+pub(super) const fn feedback_key(default: f64) -> Parameter {
+    Parameter::live(
+        "feedback",
+        number(-0.95, 0.95, default, ""),
+        "How much of the delayed signal goes round again.",
+    )
+}
+
+pub(super) const STORAGE_BITS: Parameter = Parameter::fixed(
+    "storage_bits",
+    Kind::Step {
+        choices: &[8, 12, 16, 24],
+        default: 16,
+    },
+    "Bits of memory a sample; 12 and 8 are companded.",
+);
+
+pub(super) const RATE_DIVIDER: Parameter = Parameter::fixed(
+    "rate_divider",
+    Kind::Step {
+        choices: &[1, 2, 4],
+        default: 1,
+    },
+    "Runs the wet path at a lower rate: less memory, less treble.",
+);
+
+pub(super) const TRAILS: Parameter = Parameter::fixed(
+    "trails",
+    Kind::Switch { default: true },
+    "Lets the tail ring out when the stage is switched off.",
+);
+
+pub(super) fn ratio(decibels: f64) -> f64 {
+    10f64.powf(decibels / 20.0)
+}
+
+pub(super) fn mix(settings: &Settings) -> Mix {
+    mix_with_makeup(settings, 1.0)
+}
+
+/// The mix for a wet path that leaves its signal `makeup` times too small.
+pub(super) fn mix_with_makeup(settings: &Settings, makeup: f64) -> Mix {
+    let dry = match settings.optional("dry") {
+        Some(dry) => settings.knob_from("dry", dry, gain),
+        None if settings.is_live("dry") => {
+            settings.knob_from("dry", 1.0 - settings.number("mix"), gain)
+        }
+        None => settings.knob("mix", |mix| gain(1.0 - mix)),
+    };
+    Mix {
+        dry,
+        wet: settings.knob("mix", |mix| gain(mix * makeup)),
+    }
+}
+
+/// The amplifier for a key in decibels, with the least shift that reaches its greatest value.
+pub(crate) fn amplifier(settings: &Settings, key: &'static str) -> Amplifier {
+    const LARGEST_GAIN: f64 = 7.99;
+    let excess = ratio(settings.greatest(key)) / LARGEST_GAIN;
+    let shift = excess.log2().ceil().max(0.0);
+    Amplifier {
+        gain: settings.knob(key, |decibels| gain(ratio(decibels) / shift.exp2())),
+        shift: shift as u32,
+    }
+}
+
+pub(super) fn storage(settings: &Settings, feeds_back: bool) -> Storage {
+    let bits = settings.number("storage_bits") as u32;
+    Storage {
+        bits,
+        centred: bits < 16 && !feeds_back,
+    }
+}
+
+/// The rate at which a wet path runs.
+#[derive(Clone, Copy)]
+pub(super) struct WetRate {
+    pub halvings: u32,
+}
+
+impl WetRate {
+    pub const FULL: Self = Self { halvings: 0 };
+
+    pub fn of(settings: &Settings) -> Self {
+        Self {
+            halvings: (settings.number("rate_divider") as u32).ilog2(),
+        }
+    }
+
+    pub fn hz(self) -> f64 {
+        f64::from(SAMPLE_RATE >> self.halvings)
+    }
+
+    pub fn samples(self, milliseconds: f64) -> f64 {
+        milliseconds * (self.hz() / 1000.0)
+    }
+
+    pub fn whole_samples(self, milliseconds: f64) -> u32 {
+        self.samples(milliseconds).round() as u32
+    }
+
+    /// The pole of a one-pole low-pass with this corner.
+    pub fn pole(self, corner_hz: f64) -> i32 {
+        gain((-TAU * corner_hz / self.hz()).exp())
+    }
+
+    /// The pole for a `damping`: from none at 0 to a corner of 1.7 kHz at 1, at any rate.
+    pub fn damping_pole(self, damping: f64) -> i32 {
+        gain((0.8 * damping).powi(1 << self.halvings))
+    }
+}
+
+/// The gain that makes a sound fall by 60 dB in `decay_s`, after `seconds`.
+pub(super) fn decayed(seconds: f64, decay_s: f64) -> f64 {
+    10f64.powf(-3.0 * seconds / decay_s)
+}

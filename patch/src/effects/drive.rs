@@ -1,0 +1,141 @@
+//! Drive: gain into a clipping curve.
+
+use serde::Serialize;
+
+use super::common::{self, DRY};
+use super::{Effect, EffectPlan};
+use crate::Error;
+use crate::lower::Settings;
+use crate::parameter::{Kind, Parameter, Range, number, word};
+use crate::plan::{Amplifier, Mix, Table};
+
+pub(super) const EFFECT: Effect = Effect {
+    name: "drive",
+    about: "Overdrive, distortion and fuzz.",
+    equation: "`w = level·curve(gain·x)`, where a curve holds its end values beyond `u = ±1`. \
+        `hard` is `u`. `soft` is odd: `2u` up to 1/3, then `(3 - (2 - 3u)²)/3` up to 2/3, then 1. \
+        `tube` is `1 - (1 - u)²` above zero and `-(1 - (1 + u)³)·2/3` below, so it adds even \
+        harmonics. `custom` joins its `points` with straight lines. After a curve that is not \
+        odd, a 4 Hz high-pass takes the DC out of the stage's output. When oversampling, the dry \
+        signal passes through the same half-band filters as the wet one, so that they stay in \
+        phase.",
+    keys: &[
+        Parameter::fixed(
+            "curve",
+            word(&["soft", "hard", "tube", "custom"]),
+            "The clipping curve.",
+        ),
+        Parameter::fixed(
+            "points",
+            Kind::Number(Range::new(-1.0, 1.0, "").or_list(257)),
+            "The custom curve's outputs, evenly spaced over inputs from -1 to 1.",
+        ),
+        Parameter::live(
+            "gain_db",
+            number(-12.0, 48.0, 18.0, "dB"),
+            "Gain into the curve.",
+        ),
+        Parameter::live(
+            "level_db",
+            number(-60.0, 6.0, -6.0, "dB"),
+            "Gain after the curve.",
+        ),
+        Parameter::fixed(
+            "oversample",
+            Kind::Step {
+                choices: &[1, 2, 4],
+                default: 4,
+            },
+            "Clips at this multiple of the rate, against aliases.",
+        ),
+        common::mix_key(1.0),
+        DRY,
+    ],
+    lower,
+};
+
+/// `w = level(curve(gain(x)))`, mixed at the raised rate.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Drive {
+    /// Before the curve.
+    pub gain: Amplifier,
+    /// The curve.
+    pub curve: Table,
+    /// After the curve.
+    pub level: Amplifier,
+    /// How often the rate is doubled.
+    pub doublings: u32,
+    /// The mix.
+    pub mix: Mix,
+    /// Whether the output passes `y = x - x₁ + y₁·(1 - 2^-DC_LEAK_BITS)`, with the last term
+    /// rounded toward zero.
+    pub blocks_dc: bool,
+}
+
+impl Drive {
+    /// Puts the DC blocker's corner at 3.7 Hz.
+    pub const DC_LEAK_BITS: u32 = 11;
+}
+
+fn lower(settings: &Settings) -> Result<EffectPlan, Error> {
+    let name = settings.text("curve");
+    if name != "custom" && settings.is_given("points") {
+        let problem = format!("the {name} curve has no use for `points`");
+        return Err(settings.error("points", problem, "add `curve = \"custom\"`"));
+    }
+    let curve = match name.as_str() {
+        "hard" => Table::of(|u| u),
+        "soft" => Table::of(soft),
+        "tube" => Table::of(tube),
+        _ => custom(settings)?,
+    };
+    let mirrored = curve.points.iter().zip(curve.points.iter().rev());
+    let mut lopsidedness = mirrored.map(|(&a, &b)| (i32::from(a) + i32::from(b)).abs());
+    let drive = Drive {
+        gain: common::amplifier(settings, "gain_db"),
+        level: common::amplifier(settings, "level_db"),
+        doublings: (settings.number("oversample") as u32).ilog2(),
+        mix: common::mix(settings),
+        blocks_dc: lopsidedness.any(|difference| difference > 1),
+        curve,
+    };
+    Ok(drive.into())
+}
+
+fn soft(u: f64) -> f64 {
+    let knee = |size: f64| (3.0 - (2.0 - 3.0 * size).max(0.0).powi(2)) / 3.0;
+    match u.abs() {
+        size if size <= 1.0 / 3.0 => 2.0 * u,
+        size => knee(size).copysign(u),
+    }
+}
+
+/// Both halves leave zero with a slope of 2, and level off at different heights.
+fn tube(u: f64) -> f64 {
+    match u >= 0.0 {
+        true => 1.0 - (1.0 - u).powi(2),
+        false => -(1.0 - (1.0 + u).powi(3)) * 2.0 / 3.0,
+    }
+}
+
+fn custom(settings: &Settings) -> Result<Table, Error> {
+    const EXAMPLE: &str = "`points = [-1, -0.9, 0, 0.9, 1]`";
+    let points = settings.list("points");
+    if points.len() < 2 {
+        let problem = "a custom curve needs two points or more";
+        return Err(settings.error("points", problem, format!("write, say, {EXAMPLE}")));
+    }
+    let table = Table::of(|u| {
+        let position = (u + 1.0) / 2.0 * (points.len() - 1) as f64;
+        let below = (position as usize).min(points.len() - 2);
+        points[below] + (points[below + 1] - points[below]) * (position - below as f64)
+    });
+    if table.points[128] != 0 {
+        return Err(settings.error(
+            "points",
+            "the curve does not pass through zero, so silence would not stay silent",
+            format!("make its middle 0, as in {EXAMPLE}"),
+        ));
+    }
+    Ok(table)
+}

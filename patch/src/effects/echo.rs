@@ -1,0 +1,124 @@
+//! Echo: a delay line with feedback.
+
+use serde::Serialize;
+
+use super::common::{self, DRY, RATE_DIVIDER, STORAGE_BITS, TRAILS, WetRate};
+use super::{Effect, EffectPlan};
+use crate::Error;
+use crate::lower::Settings;
+use crate::parameter::{Kind, Parameter, Range, number};
+use crate::plan::{Knob, Mix, Storage, Tap, gain};
+
+const SHORTEST_MS: f64 = 1.0;
+const LONGEST_MS: f64 = 10_000.0;
+const BRIGHTEST_HZ: f64 = 20_000.0;
+
+pub(super) const EFFECT: Effect = Effect {
+    name: "echo",
+    about: "Repeats that fade; with no feedback, a slapback.",
+    equation: "`w[n] = d[n-k]` and `d[n] = x[n] + feedback·w[n]`, with `k = round(48·time_ms)`. \
+        `tone_hz` puts a one-pole low-pass before the feedback, so each repeat after the first \
+        is darker.",
+    keys: &[
+        Parameter::live(
+            "time_ms",
+            number(SHORTEST_MS, LONGEST_MS, 150.0, "ms"),
+            "Time between repeats.",
+        ),
+        common::feedback_key(0.35),
+        Parameter::live(
+            "tone_hz",
+            Kind::Number(Range::new(100.0, BRIGHTEST_HZ, "Hz")),
+            "Corner of a low-pass in the loop. Absent: none.",
+        ),
+        common::mix_key(0.3),
+        DRY,
+        Parameter::fixed(
+            "max_time_ms",
+            Kind::Number(Range::new(SHORTEST_MS, LONGEST_MS, "ms")),
+            "The longest time that tap tempo can set.",
+        ),
+        STORAGE_BITS,
+        RATE_DIVIDER,
+        TRAILS,
+    ],
+    lower,
+};
+
+/// A delay with feedback, at a rate that may be reduced.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Echo {
+    /// The delay, in samples with the loop's fractional bits.
+    pub time: Knob,
+    /// The loop.
+    pub feedback_loop: FeedbackLoop,
+    /// How often the rate is halved around the loop.
+    pub halvings: u32,
+    /// The output mix.
+    pub mix: Mix,
+}
+
+/// `w` is the line at a given delay, interpolated and rounded down; the line takes
+/// `x + feedback·tone(w)`.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct FeedbackLoop {
+    /// Fractional bits of the delay; 0 if it never moves.
+    pub fraction_bits: u32,
+    /// The gain round the loop.
+    pub feedback: Knob,
+    /// The pole of the low-pass `y = x + pole·(y₁ - x)`, if there is one.
+    pub tone: Option<Knob>,
+    /// How the line stores samples.
+    pub storage: Storage,
+}
+
+impl FeedbackLoop {
+    pub(super) fn new(settings: &Settings, fraction_bits: u32, tone: Option<Knob>) -> Self {
+        let feedback = settings.knob("feedback", gain);
+        Self {
+            fraction_bits,
+            storage: common::storage(settings, feedback.constant() != Some(0)),
+            feedback,
+            tone,
+        }
+    }
+}
+
+fn lower(settings: &Settings) -> Result<EffectPlan, Error> {
+    let rate = WetRate::of(settings);
+    let longest_set = settings.greatest("time_ms");
+    let longest = settings.optional("max_time_ms").unwrap_or(longest_set);
+    if longest_set > longest {
+        return Err(settings.error(
+            "max_time_ms",
+            format!("the time can be {longest_set} ms, which is more than `max_time_ms`"),
+            format!("write `max_time_ms = {longest_set}`, or shorten the time"),
+        ));
+    }
+    let sources = settings.tap_sources();
+    // A gliding time needs fractions of a sample: as many as its 23 bits leave room for.
+    let fraction_bits = match settings.is_live("time_ms") || !sources.is_empty() {
+        true => (22 - rate.whole_samples(longest).ilog2()).min(8),
+        false => 0,
+    };
+    let position = |ms| (rate.whole_samples(ms) << fraction_bits) as i32;
+    let mut time = settings.knob("time_ms", position).gliding();
+    time.tap = (!sources.is_empty()).then(|| Tap {
+        sources,
+        shortest: WetRate::FULL.whole_samples(SHORTEST_MS),
+        longest: WetRate::FULL.whole_samples(longest),
+        halvings: rate.halvings,
+        fraction_bits,
+    });
+    let corner = settings.optional("tone_hz");
+    let tone = corner
+        .or(settings.is_live("tone_hz").then_some(BRIGHTEST_HZ))
+        .map(|initial| settings.knob_from("tone_hz", initial, |hz| rate.pole(hz)));
+    let echo = Echo {
+        time,
+        feedback_loop: FeedbackLoop::new(settings, fraction_bits, tone),
+        halvings: rate.halvings,
+        mix: common::mix(settings),
+    };
+    Ok(echo.into())
+}

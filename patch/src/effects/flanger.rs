@@ -1,0 +1,57 @@
+//! Flanger: an echo whose very short delay an LFO moves.
+
+use serde::Serialize;
+
+use super::common::{self, DRY, STORAGE_BITS};
+use super::echo::FeedbackLoop;
+use super::{Effect, EffectPlan, lfo};
+use crate::Error;
+use crate::lower::Settings;
+use crate::parameter::{Parameter, number};
+use crate::plan::{Lfo, Mix};
+
+pub(super) const EFFECT: Effect = Effect {
+    name: "flanger",
+    about: "A sweeping comb filter, like a passing jet.",
+    equation: "The echo's equation with `k = 48·(delay_ms + depth_ms·lfo)`, read with linear \
+        interpolation.",
+    keys: &[
+        Parameter::live(
+            "delay_ms",
+            number(0.05, 50.0, 1.0, "ms"),
+            "The shortest delay.",
+        ),
+        Parameter::live(
+            "depth_ms",
+            number(0.0, 50.0, 3.0, "ms"),
+            "What the LFO adds to it.",
+        ),
+        Parameter::live("rate_hz", number(0.0, 20.0, 0.25, "Hz"), "Sweeps a second."),
+        lfo::SHAPE,
+        common::feedback_key(0.5),
+        common::mix_key(0.5),
+        DRY,
+        STORAGE_BITS,
+    ],
+    lower,
+};
+
+/// A feedback loop with a moving delay.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Flanger {
+    /// The delay, in samples with the loop's fractional bits.
+    pub sweep: Lfo,
+    /// The loop.
+    pub feedback_loop: FeedbackLoop,
+    /// The output mix.
+    pub mix: Mix,
+}
+
+fn lower(settings: &Settings) -> Result<EffectPlan, Error> {
+    let flanger = Flanger {
+        sweep: lfo::delay_sweep(settings, 1),
+        feedback_loop: FeedbackLoop::new(settings, lfo::SWEEP_FRACTION_BITS, None),
+        mix: common::mix(settings),
+    };
+    Ok(flanger.into())
+}

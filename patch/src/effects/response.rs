@@ -1,0 +1,87 @@
+//! Finds the impulse response that a stage names.
+
+use std::f64::consts::TAU;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::common::ratio;
+use super::convolution::fade_out;
+use crate::plan::SAMPLE_RATE;
+use crate::settings::Values;
+use crate::{Error, Responses};
+
+pub(crate) const KEY: &str = "ir";
+pub(super) const CABINET: &str = "builtin:cabinet";
+pub(super) const MAX_SAMPLES: usize = 30 * SAMPLE_RATE as usize;
+
+pub(crate) fn load(values: &Values, responses: &Responses) -> Result<Arc<[f64]>, Error> {
+    let name = values.text(KEY);
+    if name == CABINET {
+        return Ok(cabinet().into());
+    }
+    let path = locate(&name, responses).ok_or_else(|| {
+        let problem = format!("{name:?} is not a file beside the patch");
+        values.error(KEY, problem, "copy the response into the patch's folder")
+    })?;
+    let response = icepedal_audio::read_response(&path, MAX_SAMPLES).map_err(|cause| {
+        let advice = format!("name an audio file, relative to the patch, or {CABINET:?}");
+        values.error(KEY, cause.to_string(), advice)
+    })?;
+    Ok(response.into())
+}
+
+fn locate(name: &str, responses: &Responses) -> Option<PathBuf> {
+    // Starting from "." keeps a file named "-" from meaning standard input.
+    let from = |folder: &Path| Path::new(".").join(folder);
+    match responses {
+        Responses::RelativeTo(folder) => {
+            let path = from(folder).join(name);
+            let from_windows = from(folder).join(name.replace('\\', "/"));
+            Some(if path.exists() || !from_windows.exists() {
+                path
+            } else {
+                from_windows
+            })
+        }
+        Responses::Within(folder) => {
+            let folder = from(folder).canonicalize().ok()?;
+            let path = folder.join(name).canonicalize().ok()?;
+            (path.starts_with(folder) && path.is_file()).then_some(path)
+        }
+        Responses::BuiltInOnly => None,
+    }
+}
+
+/// A closed 12-inch speaker: a resonance in the bass, a dip in the middle, a presence peak, and
+/// little above 5 kHz.
+fn cabinet() -> Vec<f64> {
+    let mut response = vec![0.0; 512];
+    response[0] = 1.0;
+    let (high_pass, low_pass) = ([1.0, 0.0, 0.0], [0.0, 0.0, 1.0]);
+    filter(&mut response, 95.0, 1.2, high_pass);
+    for (hz, q, decibels) in [(500.0, 0.9, -3.0), (1400.0, 3.0, -3.5), (2600.0, 1.6, 3.5)] {
+        filter(&mut response, hz, q, [1.0, ratio(decibels) / q, 1.0]);
+    }
+    filter(&mut response, 4400.0, 1.1, low_pass);
+    filter(&mut response, 5200.0, 0.6, low_pass);
+    fade_out(&mut response);
+    response
+}
+
+/// Applies `(a·s² + b·s + c)/(s² + s/q + 1)` by the bilinear transform, where `numerator` is
+/// `[a, b, c]`.
+fn filter(signal: &mut [f64], hz: f64, q: f64, numerator: [f64; 3]) {
+    let k = (TAU / 2.0 * hz / f64::from(SAMPLE_RATE)).tan();
+    let digital = |[a, b, c]: [f64; 3]| {
+        let (b, c) = (b * k, c * k * k);
+        [a + b + c, 2.0 * (c - a), a - b + c]
+    };
+    let (top, bottom) = (digital(numerator), digital([1.0, 1.0 / q, 1.0]));
+    let (mut inputs, mut outputs) = ([0.0; 2], [0.0; 2]);
+    for sample in signal {
+        let forward = top[0] * *sample + top[1] * inputs[0] + top[2] * inputs[1];
+        let output = (forward - bottom[1] * outputs[0] - bottom[2] * outputs[1]) / bottom[0];
+        (inputs, outputs) = ([*sample, inputs[0]], [output, outputs[0]]);
+        *sample = output;
+    }
+}

@@ -1,0 +1,39 @@
+//! Ring modulator: a tremolo at an audio rate, through zero.
+
+use serde::Serialize;
+
+use super::common::{self, DRY};
+use super::tremolo::Tremolo;
+use super::{Effect, EffectPlan, lfo};
+use crate::Error;
+use crate::lower::Settings;
+use crate::parameter::{Parameter, number};
+use crate::plan::UNITY;
+
+pub(super) const EFFECT: Effect = Effect {
+    name: "ring",
+    about: "Multiplies by a sine, for bells and robots.",
+    equation: "`w = x·sin(2π·frequency·n/Fs)`",
+    keys: &[
+        Parameter::live(
+            "frequency_hz",
+            number(1.0, 5000.0, 220.0, "Hz"),
+            "The sine's frequency.",
+        ),
+        common::mix_key(1.0),
+        DRY,
+    ],
+    lower,
+};
+
+/// A tremolo whose gain swings from -1 to 1.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Ring(pub Tremolo);
+
+fn lower(settings: &Settings) -> Result<EffectPlan, Error> {
+    let tremolo = Tremolo {
+        gain: lfo::audio_sine(settings.knob("frequency_hz", lfo::audio_rate), UNITY),
+        mix: common::mix(settings),
+    };
+    Ok(Ring(tremolo).into())
+}

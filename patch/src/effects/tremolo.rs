@@ -1,0 +1,46 @@
+//! Tremolo: an LFO turns the volume up and down.
+
+use serde::Serialize;
+
+use super::common::{self, DRY};
+use super::{Effect, EffectPlan, lfo};
+use crate::Error;
+use crate::lower::Settings;
+use crate::parameter::{Parameter, number};
+use crate::plan::{Knob, Lfo, Mix, UNITY, gain};
+
+pub(super) const EFFECT: Effect = Effect {
+    name: "tremolo",
+    about: "Turns the volume up and down.",
+    equation: "`w = x·(1 - depth·lfo)`",
+    keys: &[
+        Parameter::live("rate_hz", number(0.0, 20.0, 5.0, "Hz"), "Pulses a second."),
+        Parameter::live(
+            "depth",
+            number(0.0, 1.0, 0.5, ""),
+            "How far the volume dips.",
+        ),
+        lfo::SHAPE,
+        common::mix_key(1.0),
+        DRY,
+    ],
+    lower,
+};
+
+/// `w = gain·x`.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Tremolo {
+    /// The moving gain.
+    pub gain: Lfo,
+    /// The output mix.
+    pub mix: Mix,
+}
+
+fn lower(settings: &Settings) -> Result<EffectPlan, Error> {
+    let dip = settings.knob("depth", |depth| -gain(depth));
+    let tremolo = Tremolo {
+        gain: lfo::lfo(settings, 1, vec![Knob::fixed(UNITY)], vec![dip]),
+        mix: common::mix(settings),
+    };
+    Ok(tremolo.into())
+}

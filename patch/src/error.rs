@@ -1,0 +1,103 @@
+//! The error for anything wrong in a patch or an event file.
+
+use std::fmt::{self, Display};
+use std::ops::Range;
+
+use miette::{Diagnostic, LabeledSpan, NamedSource, SourceCode};
+
+/// A range of bytes in a file's text.
+pub(crate) type Span = Range<usize>;
+
+/// What is wrong, where it stands in the file, and what to do about it.
+#[derive(Debug, Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Clone)]
+struct Details {
+    problem: String,
+    advice: String,
+    span: Option<Span>,
+    file: Option<NamedSource<String>>,
+}
+
+impl Error {
+    pub(crate) fn new(problem: impl Into<String>, advice: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            problem: problem.into(),
+            advice: advice.into(),
+            span: None,
+            file: None,
+        }))
+    }
+
+    pub(crate) fn at(mut self, span: Option<Span>) -> Self {
+        self.0.span = span;
+        self
+    }
+
+    pub(crate) fn in_file(mut self, name: &str, text: &str) -> Self {
+        self.0.file = Some(NamedSource::new(name, text.to_owned()));
+        self
+    }
+
+    /// What is wrong.
+    pub fn problem(&self) -> &str {
+        &self.0.problem
+    }
+
+    /// What to do about it.
+    pub fn advice(&self) -> &str {
+        &self.0.advice
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        let text = self.0.file.as_ref()?.inner();
+        let before = text.bytes().take(self.0.span.as_ref()?.start);
+        Some(1 + before.filter(|&byte| byte == b'\n').count())
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.0.file, self.line()) {
+            (Some(file), Some(line)) => write!(out, "{}, line {line}: ", file.name())?,
+            (Some(file), None) => write!(out, "{}: ", file.name())?,
+            (None, _) => {}
+        }
+        out.write_str(&self.0.problem)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Diagnostic for Error {
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        Some(Box::new(&self.0.advice))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.0.file.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let label = LabeledSpan::underline(self.0.span.clone()?);
+        Some(Box::new(std::iter::once(label)))
+    }
+}
+
+/// Advice for a word that is none of `known`: the nearest one if any is near, else the list.
+pub(crate) fn spelling_advice<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    let word = word.to_lowercase();
+    let likeness = |candidate: &str| strsim::jaro_winkler(&word, candidate);
+    let nearest = known
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|candidate| likeness(candidate) > 0.8);
+    match nearest {
+        Some(candidate) => format!("did you mean `{candidate}`?"),
+        None if known.is_empty() => "there is none to choose from; remove it".into(),
+        None => format!("choose from: {}", known.join(", ")),
+    }
+}

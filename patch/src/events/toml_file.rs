@@ -1,0 +1,56 @@
+//! Reads `[[event]]` tables.
+
+use super::{LATEST_SECONDS, Message};
+use crate::Error;
+use crate::parameter::{Kind, Parameter, Range};
+use crate::read::{CC, FOOTSWITCH, Table, parse_toml};
+
+const MAX_EVENTS: usize = 200_000;
+const SEVEN_BITS: Kind = Kind::Number(Range::new(0.0, 127.0, "").whole());
+
+const KEYS: &[Parameter] = &[
+    Parameter::fixed(
+        "at_s",
+        Kind::Number(Range::new(0.0, LATEST_SECONDS, "s")),
+        "When it happens.",
+    ),
+    CC,
+    Parameter::fixed("value", SEVEN_BITS, "The control change's value."),
+    Parameter::fixed("program", SEVEN_BITS, "A scene's number."),
+    FOOTSWITCH,
+];
+
+pub(super) fn read(text: &str, channel: u8) -> Result<Vec<(f64, Message)>, Error> {
+    let document = parse_toml(text)?;
+    let file = Table::root(&document);
+    file.check_format()?;
+    file.values(&[], &["format", "event"])?;
+    let events = file.tables("event", MAX_EVENTS)?;
+    events
+        .iter()
+        .map(|table| read_event(table, channel))
+        .collect()
+}
+
+fn read_event(table: &Table, channel: u8) -> Result<(f64, Message), Error> {
+    let values = table.values(KEYS, &[])?;
+    let seconds = values.optional("at_s").ok_or_else(|| {
+        values.error(
+            "at_s",
+            "this event has no time",
+            "add a line such as `at_s = 1.5`",
+        )
+    })?;
+    let byte = |key| values.optional(key).map(|number| number as u8);
+    let message = match ["cc", "value", "program", "footswitch"].map(byte) {
+        [Some(cc), Some(value), None, None] => Message::Control { channel, cc, value },
+        [None, None, Some(program), None] => Message::Program { channel, program },
+        [None, None, None, Some(switch)] => Message::Press(switch),
+        _ => {
+            let advice = "give it `cc` with `value`, or `program`, or `footswitch`";
+            let error = Error::new("an event does exactly one thing", advice);
+            return Err(error.at(table.span.clone()));
+        }
+    };
+    Ok((seconds, message))
+}

@@ -1,0 +1,123 @@
+//! A checked patch and its plan.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::error::spelling_advice;
+use crate::lower::lower;
+use crate::parameter::Value;
+use crate::plan::Plan;
+use crate::read::{Contents, read_patch};
+use crate::{Error, PRESETS, Preset, source};
+
+const MAX_PATCH_BYTES: usize = 1 << 20;
+
+/// Where the impulse responses that a patch names may come from.
+#[derive(Debug, Clone)]
+pub enum Responses {
+    /// Anywhere; a relative path starts at this folder.
+    RelativeTo(PathBuf),
+    /// This folder and those below it, and nowhere else.
+    Within(PathBuf),
+    /// No file at all.
+    BuiltInOnly,
+}
+
+/// A chain of effects with its controls and scenes, read and checked.
+#[derive(Debug, Clone)]
+pub struct Patch {
+    file_name: String,
+    text: String,
+    pub(crate) contents: Contents,
+    plan: Arc<Plan>,
+}
+
+impl Patch {
+    /// Reads a patch file or, where there is no such file, the built-in preset of that name.
+    pub fn load(file_or_preset: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = file_or_preset.as_ref();
+        let name = path.display().to_string();
+        if let Some(preset) = Preset::find(&name).filter(|_| !path.is_file()) {
+            return Self::from_bytes(preset.name, preset.text.as_bytes(), &Responses::BuiltInOnly);
+        }
+        if !path.exists() {
+            let presets = spelling_advice(&name, PRESETS.iter().map(|preset| preset.name));
+            return Err(Error::new(
+                format!("{name} is neither a file nor a preset"),
+                format!("check the path; or, for a preset, {presets}"),
+            ));
+        }
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        let bytes = source::read_bytes(path, MAX_PATCH_BYTES)?;
+        Self::from_bytes(&name, &bytes, &Responses::RelativeTo(folder))
+    }
+
+    /// Reads a patch from its text. Paths in it start at the current folder.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let here = Responses::RelativeTo(PathBuf::new());
+        Self::from_bytes("patch", text.as_bytes(), &here)
+    }
+
+    /// The patch's `name`, or else its file's.
+    pub fn name(&self) -> &str {
+        self.contents.name.as_deref().unwrap_or(&self.file_name)
+    }
+
+    /// The text that the patch was read from.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// For icepedal's own crates.
+#[doc(hidden)]
+impl Patch {
+    /// Reads a patch from a file's bytes; `file_name` is for messages.
+    pub fn from_bytes(file_name: &str, bytes: &[u8], responses: &Responses) -> Result<Self, Error> {
+        let text = Self::decode(file_name, bytes)?;
+        let located = |error: Error| error.in_file(file_name, &text);
+        let contents = read_patch(&text, responses).map_err(located)?;
+        let plan = lower(&contents).map_err(located)?.into();
+        Ok(Self {
+            file_name: file_name.into(),
+            text,
+            contents,
+            plan,
+        })
+    }
+
+    /// The text of a patch file, which need not be a valid patch.
+    pub fn decode(file_name: &str, bytes: &[u8]) -> Result<String, Error> {
+        source::check_size(file_name, bytes.len(), MAX_PATCH_BYTES)?;
+        source::decode(file_name, bytes)
+    }
+
+    /// Every coefficient, table and length, as integers.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The value of a key of the stage at `index` in the file, given or by default.
+    pub fn value(&self, index: usize, key: &str) -> Option<Value> {
+        self.contents.stages.get(index)?.values.get(key)
+    }
+
+    /// The patch with one number of one stage changed, if the stage has that key and the result
+    /// is valid. Its text stays as it was.
+    pub fn with_number(&self, index: usize, key: &str, number: f64) -> Option<Self> {
+        let mut changed = self.clone();
+        let values = &mut changed.contents.stages.get_mut(index)?.values;
+        values.set(values.declaration(key)?.key, Value::Number(number), None);
+        changed.plan = lower(&changed.contents).ok()?.into();
+        Some(changed)
+    }
+
+    /// An error that points at a key of the stage at `index`, or at its heading.
+    pub fn error(&self, index: Option<usize>, key: &str, problem: &str, advice: &str) -> Error {
+        let stage = index.and_then(|index| self.contents.stages.get(index));
+        let values = stage.map_or(&self.contents.top, |stage| &stage.values);
+        values
+            .error(key, problem, advice)
+            .in_file(&self.file_name, &self.text)
+    }
+}

@@ -1,0 +1,119 @@
+//! A number of the plan that controls and scenes may change.
+
+use serde::Serialize;
+
+/// A 24-bit number, with every value that can be given to it worked out in advance.
+///
+/// Given a new target, it moves there in a straight line over `2^ramp_bits` frames, rounded down,
+/// and the frame of the command takes the first step.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Knob {
+    /// Where it stands after reset.
+    pub initial: Setting,
+    /// The length of a move, as a power of two.
+    pub ramp_bits: u32,
+    /// The control changes that set it.
+    pub sweeps: Vec<Sweep>,
+    /// The footswitches that flip it.
+    pub toggles: Vec<Toggle>,
+    /// Tap tempo.
+    pub tap: Option<Tap>,
+    /// The scenes that set it, by number. A scene wins over a control in the same command.
+    pub scenes: Vec<(u8, Setting)>,
+}
+
+/// A position of a knob.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Setting {
+    /// The number.
+    pub value: i32,
+    /// Whether the next toggle goes to its low value.
+    pub high: bool,
+}
+
+/// What a control listens to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub enum Source {
+    /// A MIDI control change. A value of 64 or more counts as a press.
+    Cc(u8),
+    /// A footswitch, counted from 1.
+    Footswitch(u8),
+}
+
+/// A control change and what each of its 128 values sets.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Sweep {
+    /// The controller's number.
+    pub cc: u8,
+    /// The settings, by value.
+    pub settings: Vec<Setting>,
+}
+
+/// A footswitch that flips a knob between two values.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Toggle {
+    /// The footswitch, counted from 1.
+    pub footswitch: u8,
+    /// The value for the control's `min`.
+    pub low: i32,
+    /// The value for the control's `max`.
+    pub high: i32,
+}
+
+/// Sets a delay to the frames between two presses, if they lie in a range.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Tap {
+    /// What is pressed.
+    pub sources: Vec<Source>,
+    /// The fewest frames that count.
+    pub shortest: u32,
+    /// The most frames that count.
+    pub longest: u32,
+    /// The value is `frames >> halvings << fraction_bits`.
+    pub halvings: u32,
+    /// See `halvings`.
+    pub fraction_bits: u32,
+}
+
+impl Knob {
+    /// 43 ms: slow enough not to click.
+    const FADE_BITS: u32 = 11;
+    /// 683 ms: a delay that moved faster would shriek.
+    const GLIDE_BITS: u32 = 15;
+
+    /// A knob that nothing moves.
+    pub fn fixed(value: i32) -> Self {
+        Self {
+            initial: Setting { value, high: false },
+            ramp_bits: Self::FADE_BITS,
+            sweeps: Vec::new(),
+            toggles: Vec::new(),
+            tap: None,
+            scenes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn gliding(mut self) -> Self {
+        self.ramp_bits = Self::GLIDE_BITS;
+        self
+    }
+
+    /// The least and the greatest value that it can have.
+    pub fn range(&self) -> (i32, i32) {
+        let swept = self.sweeps.iter().flat_map(|sweep| &sweep.settings);
+        let settings = swept.chain(self.scenes.iter().map(|(_, setting)| setting));
+        let toggled = self.toggles.iter().flat_map(|one| [one.low, one.high]);
+        let tapped = self.tap.iter().flat_map(|tap| {
+            [tap.shortest, tap.longest].map(|at| (at >> tap.halvings << tap.fraction_bits) as i32)
+        });
+        let values = settings.map(|one| one.value).chain(toggled).chain(tapped);
+        let start = (self.initial.value, self.initial.value);
+        values.fold(start, |(least, most), one| (least.min(one), most.max(one)))
+    }
+
+    /// Its value, if that never changes.
+    pub fn constant(&self) -> Option<i32> {
+        let (least, greatest) = self.range();
+        (least == greatest).then_some(least)
+    }
+}

@@ -1,0 +1,158 @@
+//! The pieces of plan that several effects share.
+
+use serde::Serialize;
+
+use super::{Knob, UNITY};
+
+/// `y = dry·x + wet·w`: each sum rounded toward zero and saturated, the dry product first.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Mix {
+    /// The gain of the input.
+    pub dry: Knob,
+    /// The gain of the wet signal.
+    pub wet: Knob,
+}
+
+impl Mix {
+    /// Whether the output is always just the wet signal.
+    pub fn is_all_wet(&self) -> bool {
+        self.dry.constant() == Some(0) && self.wet.constant() == Some(UNITY)
+    }
+}
+
+/// `y = (gain·x) << shift`, saturated: the shift reaches past the largest plain gain.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Amplifier {
+    /// The gain.
+    pub gain: Knob,
+    /// Doublings after it.
+    pub shift: u32,
+}
+
+impl Amplifier {
+    /// Whether it never changes a sample.
+    pub fn is_unity(&self) -> bool {
+        self.shift == 0 && self.gain.constant() == Some(UNITY)
+    }
+}
+
+/// A function of a sample, as 257 points evenly spaced over -1..1.
+///
+/// A point is the top 16 bits of a sample. Between points the value is interpolated by the
+/// input's low 16 bits, and rounded down.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Table {
+    /// The points.
+    pub points: Vec<i16>,
+}
+
+impl Table {
+    pub(crate) fn of(function: impl Fn(f64) -> f64) -> Self {
+        // The cast saturates, so +1 becomes the largest point.
+        let point = |index| (function(f64::from(index) / 128.0) * 32768.0).round() as i16;
+        Self {
+            points: (-128..=128).map(point).collect(),
+        }
+    }
+}
+
+/// An oscillator with one or more voices, each giving `base + depth·lfo`, rounded down.
+///
+/// A voice's 32-bit phase is folded to a triangle that is -1 at phase 0 and +1 halfway, and
+/// passed through `shape`. The top 16 bits of the result, taken as 0..1, are `lfo`. The phase
+/// then advances by `rate << rate_shift`.
+///
+/// A list of knobs has one for each voice, or one for all.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Lfo {
+    /// The waveform, as a function of the triangle.
+    pub shape: Table,
+    /// Each voice's phase at sample 0.
+    pub phases: Vec<u32>,
+    /// The phase steps.
+    pub rates: Vec<Knob>,
+    /// Doublings of the phase steps.
+    pub rate_shift: u32,
+    /// The values at `lfo = 0`.
+    pub bases: Vec<Knob>,
+    /// What `lfo = 1` adds.
+    pub depths: Vec<Knob>,
+}
+
+impl Lfo {
+    /// Bounds on the values of all voices.
+    pub fn range(&self) -> (i32, i32) {
+        let of = |knobs: &[Knob], voice: usize| knobs[voice % knobs.len()].range();
+        let voices = (0..self.phases.len()).map(|voice| {
+            let (base, depth) = (of(&self.bases, voice), of(&self.depths, voice));
+            (base.0 + depth.0.min(0), base.1 + depth.1.max(0))
+        });
+        voices.fold((i32::MAX, i32::MIN), |all, one| {
+            (all.0.min(one.0), all.1.max(one.1))
+        })
+    }
+}
+
+/// How a delay line stores a sample. Every form rounds toward zero, so that tails die.
+///
+/// 24 and 16 bits are linear. 12 and 8 are a sign, a 3-bit exponent and a mantissa: they keep the
+/// top 9 or 5 significant bits of the 16-bit magnitude, and at 8 bits never its lowest 4.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Storage {
+    /// 24, 16, 12 or 8.
+    pub bits: u32,
+    /// Whether a companded word other than zero is read back as the middle of its step, in whole
+    /// 16-bit units. That halves the error, but a feedback loop could then ring for ever.
+    pub centred: bool,
+}
+
+/// `y[n] = (Σ gain·x[n - delay]) >> shift` over stored samples: summed exactly, then saturated.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Fir {
+    /// At least one tap, in rising order of delay.
+    pub taps: Vec<FirTap>,
+    /// The taps' fractional bits.
+    pub shift: u32,
+    /// How the input is stored.
+    pub storage: Storage,
+}
+
+/// One term of a [`Fir`].
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct FirTap {
+    /// In samples.
+    pub delay: u32,
+    /// 16 bits, or 18 in a response that is for rendering only.
+    pub gain: i32,
+}
+
+impl Fir {
+    /// The most taps that a circuit is made for: 256 on each of eight multipliers.
+    pub const MAX_CIRCUIT_TAPS: usize = 2048;
+
+    /// Quantises `(delay, gain)` pairs, with the largest gain filling its word.
+    pub(crate) fn of(taps: &[(u32, f64)], storage: Storage) -> Self {
+        let limit = match taps.len() > Self::MAX_CIRCUIT_TAPS {
+            true => 131_071.0,
+            false => 32_767.0,
+        };
+        let largest = taps
+            .iter()
+            .fold(0.0, |most: f64, tap| most.max(tap.1.abs()));
+        let shift = (limit / largest).log2().floor().clamp(0.0, 28.0);
+        let quantise = |&(delay, gain): &(u32, f64)| FirTap {
+            delay,
+            gain: (gain * shift.exp2()).round().clamp(-limit, limit) as i32,
+        };
+        Self {
+            taps: taps.iter().map(quantise).collect(),
+            shift: shift as u32,
+            storage,
+        }
+    }
+
+    /// The samples from the first of the response to the last.
+    pub fn length(&self) -> usize {
+        self.taps.last().map_or(0, |tap| tap.delay as usize + 1)
+    }
+}

@@ -1,0 +1,205 @@
+//! Reads the `[[control]]` and `[[scene]]` tables.
+
+use toml_edit::Item;
+
+use super::{PATCH_PARAMETERS, Table, read_value};
+use crate::Error;
+use crate::controls::{Action, Control, Scene, Target};
+use crate::error::spelling_advice;
+use crate::parameter::{Kind, Parameter, Range};
+use crate::plan::{FOOTSWITCHES, Source};
+use crate::settings::Stage;
+
+const MAX_CONTROLS: usize = 256;
+/// One for each MIDI program.
+const MAX_SCENES: usize = 128;
+
+pub(crate) const CC: Parameter = Parameter::fixed(
+    "cc",
+    Kind::Number(Range::new(0.0, 127.0, "").whole()),
+    "A MIDI control change number.",
+);
+pub(crate) const FOOTSWITCH: Parameter = Parameter::fixed(
+    "footswitch",
+    Kind::Number(Range::new(1.0, FOOTSWITCHES as f64, "").whole()),
+    "A footswitch.",
+);
+
+pub(super) fn read_controls(
+    patch: &Table,
+    stages: &[Stage],
+    has_scenes: bool,
+) -> Result<Vec<Control>, Error> {
+    let mut controls = Vec::new();
+    for table in patch.tables("control", MAX_CONTROLS)? {
+        let control = Control {
+            source: read_source(&table)?,
+            action: read_action(&table, stages, has_scenes)?,
+        };
+        if controls.iter().any(|other| control.repeats(other)) {
+            let problem = "an earlier control joins the same source to the same target";
+            return Err(Error::new(problem, "remove one of the two").at(table.span));
+        }
+        controls.push(control);
+    }
+    Ok(controls)
+}
+
+fn read_source(table: &Table) -> Result<Source, Error> {
+    let values = table.values(&[CC, FOOTSWITCH], &["target", "min", "max"])?;
+    match (values.optional("cc"), values.optional("footswitch")) {
+        (Some(cc), None) => Ok(Source::Cc(cc as u8)),
+        (None, Some(switch)) => Ok(Source::Footswitch(switch as u8)),
+        _ => Err(Error::new(
+            "a control needs one source",
+            "give it either `cc = 20` or `footswitch = 1`",
+        )
+        .at(table.span.clone())),
+    }
+}
+
+fn read_action(table: &Table, stages: &[Stage], has_scenes: bool) -> Result<Action, Error> {
+    let at_target = |error: Error| error.at(table.span_of("target"));
+    let name = table.text("target")?.ok_or_else(|| {
+        let advice = "add a line such as `target = \"echo.feedback\"`";
+        at_target(Error::new("this control has no `target`", advice))
+    })?;
+    let Some(press) = read_press(name.trim(), stages, has_scenes).map_err(at_target)? else {
+        let (target, parameter) = find_target(name, stages).map_err(at_target)?;
+        let (least, greatest) = match parameter.kind {
+            Kind::Number(range) => (range.min, range.max),
+            _ => (0.0, 1.0),
+        };
+        let end = |key, default| {
+            let read = |item| read_setting(&parameter, item);
+            table.get(key).map_or(Ok(default), read)
+        };
+        return Ok(Action::Set {
+            target,
+            min: end("min", least)?,
+            max: end("max", greatest)?,
+        });
+    };
+    match ["min", "max"].iter().find(|key| table.get(key).is_some()) {
+        Some(key) => Err(Error::new(
+            format!("{name:?} is pressed, so it has no range"),
+            format!("remove `{key}`"),
+        )
+        .at(table.span_of(key))),
+        None => Ok(press),
+    }
+}
+
+/// The action of a target that is pressed rather than set, if `name` is one.
+fn read_press(name: &str, stages: &[Stage], has_scenes: bool) -> Result<Option<Action>, Error> {
+    if name == "next_scene" {
+        return match has_scenes {
+            true => Ok(Some(Action::NextScene)),
+            false => Err(Error::new("this patch has no scenes", "add a `[[scene]]`")),
+        };
+    }
+    let Some(stage_name) = name.strip_suffix(".tap") else {
+        return Ok(None);
+    };
+    let stage = find_stage(stage_name, stages)?;
+    let values = &stages[stage].values;
+    if values.declaration("max_time_ms").is_none() {
+        let problem = format!("{stage_name:?} has no tempo to tap");
+        return Err(Error::new(problem, "aim tap tempo at an echo"));
+    }
+    if values.optional("max_time_ms").is_none() {
+        return Err(Error::new(
+            "tap tempo needs to know how much memory to reserve",
+            format!("add a line such as `max_time_ms = 300` to the stage {stage_name:?}"),
+        ));
+    }
+    Ok(Some(Action::Tap { stage }))
+}
+
+fn find_stage(name: &str, stages: &[Stage]) -> Result<usize, Error> {
+    let names = || stages.iter().map(|stage| stage.name.as_str());
+    let exact = names().position(|other| other == name);
+    exact
+        .or_else(|| names().position(|other| other.eq_ignore_ascii_case(name)))
+        .ok_or_else(|| {
+            let problem = format!("there is no stage named {name:?}");
+            Error::new(problem, spelling_advice(name, names()))
+        })
+}
+
+/// Resolves `stage.key`, or a key at the top of the patch, to something that can be set live.
+pub(crate) fn find_target(name: &str, stages: &[Stage]) -> Result<(Target, Parameter), Error> {
+    let name = name.trim();
+    let (stage, key) = match name.rsplit_once('.') {
+        Some((stage, key)) => (Some(find_stage(stage, stages)?), key),
+        None => (None, name),
+    };
+    let declared = stage.map_or(PATCH_PARAMETERS.to_vec(), |stage| {
+        stages[stage].effect.parameters()
+    });
+    let live = || declared.iter().filter(|one| one.live).map(|one| one.key);
+    match declared.iter().find(|parameter| parameter.key == key) {
+        Some(&parameter) if parameter.live => {
+            let key = parameter.key;
+            Ok((Target { stage, key }, parameter))
+        }
+        Some(_) => Err(Error::new(
+            format!("`{key}` sets the structure of the circuit, so it cannot change live"),
+            format!("these can: {}", live().collect::<Vec<_>>().join(", ")),
+        )),
+        None => {
+            let forms = ["next_scene", "STAGE.KEY"].into_iter();
+            let advice = spelling_advice(key, live().chain(forms.filter(|_| stage.is_none())));
+            Err(Error::new(format!("there is no target {name:?}"), advice))
+        }
+    }
+}
+
+fn read_setting(parameter: &Parameter, item: &Item) -> Result<f64, Error> {
+    read_value(parameter, item)?.as_number().ok_or_else(|| {
+        let advice = "give one number; it applies to every voice";
+        Error::new("a control or a scene cannot set a list", advice).at(item.span())
+    })
+}
+
+pub(super) fn read_scenes(patch: &Table, stages: &[Stage]) -> Result<Vec<Scene>, Error> {
+    let mut scenes: Vec<Scene> = Vec::new();
+    for table in patch.tables("scene", MAX_SCENES)? {
+        table.values(&[], &["name", "set"])?;
+        let name = table.text("name")?.map(str::to_owned);
+        if name.is_some() && scenes.iter().any(|other| other.name == name) {
+            let error = Error::new("two scenes have this name", "rename one of them");
+            return Err(error.at(table.span_of("name")));
+        }
+        let mut settings = Vec::new();
+        if let Some(set) = table.get("set") {
+            let set = Table::of(set).ok_or_else(|| {
+                let advice = "write it like `set = { \"drive.gain_db\" = 36 }`";
+                Error::new("`set` takes a table", advice).at(set.span())
+            })?;
+            read_settings("", &set, stages, &mut settings)?;
+        }
+        scenes.push(Scene { name, settings });
+    }
+    Ok(scenes)
+}
+
+/// Collects a scene's settings. Without quotes, TOML makes `drive.gain_db` a nested table.
+fn read_settings(
+    prefix: &str,
+    set: &Table,
+    stages: &[Stage],
+    settings: &mut Vec<(Target, f64)>,
+) -> Result<(), Error> {
+    for (key, item) in set.entries() {
+        let name = format!("{prefix}{key}");
+        if let Some(nested) = Table::of(item) {
+            read_settings(&format!("{name}."), &nested, stages, settings)?;
+        } else {
+            let (target, parameter) =
+                find_target(&name, stages).map_err(|error| error.at(item.span()))?;
+            settings.push((target, read_setting(&parameter, item)?));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! Reads the `[[stage]]` tables.
+
+use super::Table;
+use crate::effects::{self, EFFECTS, response};
+use crate::error::spelling_advice;
+use crate::settings::Stage;
+use crate::{Error, Responses};
+
+const MAX_STAGES: usize = 64;
+
+pub(super) fn read_stages(patch: &Table, responses: &Responses) -> Result<Vec<Stage>, Error> {
+    let mut stages: Vec<Stage> = Vec::new();
+    for table in patch.tables("stage", MAX_STAGES)? {
+        let stage = read_stage(&table, responses)?;
+        if stages.iter().any(|other| other.name == stage.name) {
+            return Err(Error::new(
+                format!("two stages are named {:?}", stage.name),
+                format!(
+                    "give this one its own name, such as `name = \"{}{}\"`",
+                    stage.effect.name,
+                    stages.len() + 1
+                ),
+            )
+            .at(table.span_of("name")));
+        }
+        stages.push(stage);
+    }
+    Ok(stages)
+}
+
+fn read_stage(table: &Table, responses: &Responses) -> Result<Stage, Error> {
+    let names = || EFFECTS.iter().map(|effect| effect.name);
+    let Some(word) = table.text("effect")? else {
+        let names = names().collect::<Vec<_>>().join(", ");
+        let advice = format!("add a line such as `effect = \"echo\"`; the effects are {names}");
+        return Err(Error::new("this stage has no `effect`", advice).at(table.span.clone()));
+    };
+    let effect = effects::find(word).ok_or_else(|| {
+        let problem = format!("there is no effect {word:?}");
+        Error::new(problem, spelling_advice(word, names())).at(table.span_of("effect"))
+    })?;
+    let name = table.text("name")?.unwrap_or(effect.name);
+    if name.trim().is_empty() {
+        let advice = "name the stage, or remove the line";
+        return Err(Error::new("the name is empty", advice).at(table.span_of("name")));
+    }
+    let values = table.values(&effect.parameters(), &["effect", "name"])?;
+    let response = match values.declaration(response::KEY) {
+        Some(_) => response::load(&values, responses)?,
+        None => [].into(),
+    };
+    Ok(Stage {
+        name: name.into(),
+        effect,
+        values,
+        response,
+    })
+}

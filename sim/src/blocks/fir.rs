@@ -1,0 +1,153 @@
+//! Convolution by FFT overlap-add, in partitions, with no latency.
+//!
+//! The exact sums are whole numbers, and the transform's error stays far below a half. So rounding
+//! its result gives the very sums that the circuit adds up one product at a time.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use icepedal_patch::plan;
+use realfft::num_complex::Complex64;
+use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+
+use super::arithmetic::{quantise, saturate};
+use crate::node::{Frames, Process};
+
+type Spectrum = Vec<Complex64>;
+
+pub(crate) struct Fir {
+    transform: Transform,
+    /// The response, a partition at a time.
+    response: Vec<Spectrum>,
+    /// The input's full partitions, newest first.
+    past: VecDeque<Spectrum>,
+    /// What those add to the partition that is filling.
+    from_past: Spectrum,
+    filling: Vec<f64>,
+    overlap: Vec<f64>,
+    storage: plan::Storage,
+    /// Low bits that are zero in every stored sample.
+    unused_bits: u32,
+    shift: u32,
+    length: usize,
+}
+
+impl Fir {
+    pub fn new(plan: &plan::Fir) -> Self {
+        let is_long = plan.taps.len() > plan::Fir::MAX_CIRCUIT_TAPS;
+        let partition = match is_long {
+            true => (plan.length() / 16).next_power_of_two().clamp(8192, 32_768),
+            false => (plan.length() / 32).next_power_of_two().clamp(512, 2048),
+        };
+        let transform = Transform::new(partition);
+        let mut taps = vec![0.0; plan.length()];
+        for tap in &plan.taps {
+            taps[tap.delay as usize] = f64::from(tap.gain) / (2 * partition) as f64;
+        }
+        let response: Vec<_> = taps
+            .chunks(partition)
+            .map(|part| transform.forward(part))
+            .collect();
+        Self {
+            past: VecDeque::new(),
+            from_past: vec![Complex64::ZERO; partition + 1],
+            filling: Vec::new(),
+            overlap: vec![0.0; partition],
+            storage: plan.storage,
+            unused_bits: if plan.storage.bits == 24 { 0 } else { 8 },
+            shift: plan.shift,
+            length: plan.length(),
+            response,
+            transform,
+        }
+    }
+
+    /// Works samples that all fall in the partition that is filling.
+    #[inline(always)]
+    fn convolve(&mut self, samples: &mut [i32]) {
+        let start = self.filling.len();
+        let stored = samples
+            .iter()
+            .map(|&one| f64::from(one >> self.unused_bits));
+        self.filling.extend(stored);
+        let newest = self.transform.forward(&self.filling);
+        let mut total = self.from_past.clone();
+        accumulate(&mut total, &newest, &self.response[0]);
+        let sums = self.transform.inverse(total);
+        for ((sample, sum), overlap) in samples
+            .iter_mut()
+            .zip(&sums[start..])
+            .zip(&self.overlap[start..])
+        {
+            let exact = ((sum + overlap).round() as i64).saturating_mul(1 << self.unused_bits);
+            *sample =
+                saturate((exact >> self.shift).clamp(i32::MIN.into(), i32::MAX.into()) as i32);
+        }
+        if self.filling.len() == self.overlap.len() {
+            self.overlap.copy_from_slice(&sums[self.filling.len()..]);
+            self.filling.clear();
+            self.past.push_front(newest);
+            self.past.truncate(self.response.len() - 1);
+            self.from_past.fill(Complex64::ZERO);
+            for (input, response) in self.past.iter().zip(&self.response[1..]) {
+                accumulate(&mut self.from_past, input, response);
+            }
+        }
+    }
+}
+
+impl Process for Fir {
+    #[inline(always)]
+    fn run(&mut self, _: &Frames, mut samples: &mut [i32]) {
+        quantise(self.storage, samples);
+        while !samples.is_empty() {
+            let room = self.overlap.len() - self.filling.len();
+            let (part, rest) = samples.split_at_mut(room.min(samples.len()));
+            self.convolve(part);
+            samples = rest;
+        }
+    }
+
+    fn memory(&self) -> usize {
+        self.length
+    }
+}
+
+#[inline(always)]
+fn accumulate(total: &mut [Complex64], input: &[Complex64], response: &[Complex64]) {
+    for ((total, input), response) in total.iter_mut().zip(input).zip(response) {
+        *total += input * response;
+    }
+}
+
+/// The FFT of a partition padded to twice its length.
+struct Transform {
+    forward: Arc<dyn RealToComplex<f64>>,
+    inverse: Arc<dyn ComplexToReal<f64>>,
+}
+
+impl Transform {
+    fn new(partition: usize) -> Self {
+        let mut planner = RealFftPlanner::new();
+        Self {
+            forward: planner.plan_fft_forward(2 * partition),
+            inverse: planner.plan_fft_inverse(2 * partition),
+        }
+    }
+
+    fn forward(&self, signal: &[f64]) -> Spectrum {
+        let mut padded = self.forward.make_input_vec();
+        padded[..signal.len()].copy_from_slice(signal);
+        let mut spectrum = self.forward.make_output_vec();
+        let done = self.forward.process(&mut padded, &mut spectrum);
+        done.expect("the buffers are the transform's own");
+        spectrum
+    }
+
+    fn inverse(&self, mut spectrum: Spectrum) -> Vec<f64> {
+        let mut signal = self.inverse.make_output_vec();
+        let done = self.inverse.process(&mut spectrum, &mut signal);
+        done.expect("products of real signals' spectra are real at both ends");
+        signal
+    }
+}

@@ -1,0 +1,24 @@
+//! What effects are made of.
+
+mod amplifier;
+pub mod arithmetic;
+mod delay;
+mod fir;
+mod half_band;
+mod knob;
+mod low_pass;
+mod mixer;
+mod oscillator;
+mod switch;
+mod table;
+
+pub(crate) use amplifier::Amplifier;
+pub(crate) use delay::{FixedDelay, History};
+pub(crate) use fir::Fir;
+pub(crate) use half_band::{at_lower_rate, at_raised_rate};
+pub(crate) use knob::Knob;
+pub(crate) use low_pass::{LowPass, low_pass_step};
+pub(crate) use mixer::mixed;
+pub(crate) use oscillator::Oscillator;
+pub(crate) use switch::{crossfade, switched};
+pub(crate) use table::Table;

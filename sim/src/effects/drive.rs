@@ -1,0 +1,38 @@
+//! Gain, curve and level, at a raised rate.
+
+use icepedal_patch::effects::drive::Drive;
+
+use crate::blocks::arithmetic::saturate;
+use crate::blocks::{Amplifier, Table, at_raised_rate, mixed};
+use crate::node::{Frames, Node, Process};
+
+pub(super) fn model(plan: &Drive) -> Node {
+    let shaper = Node::series([
+        Node::new(Amplifier::new(&plan.gain)),
+        Node::new(Table::new(&plan.curve)),
+        Node::new(Amplifier::new(&plan.level)),
+    ]);
+    let drive = at_raised_rate(plan.doublings, mixed(&plan.mix, shaper));
+    match plan.blocks_dc {
+        true => Node::series([drive, Node::new(DcBlocker::default())]),
+        false => drive,
+    }
+}
+
+#[derive(Default)]
+struct DcBlocker {
+    input: i32,
+    output: i32,
+}
+
+impl Process for DcBlocker {
+    #[inline(always)]
+    fn run(&mut self, _: &Frames, samples: &mut [i32]) {
+        const SCALE: i64 = 1 << Drive::DC_LEAK_BITS;
+        for sample in samples {
+            let kept = (i64::from(self.output) * (SCALE - 1) / SCALE) as i32;
+            self.output = saturate(*sample - self.input + kept);
+            self.input = std::mem::replace(sample, self.output);
+        }
+    }
+}

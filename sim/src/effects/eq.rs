@@ -1,0 +1,74 @@
+//! Three bands from five state-variable filters.
+
+use icepedal_patch::effects::eq::{Equaliser, Svf};
+
+use crate::blocks::Knob;
+use crate::blocks::arithmetic::{multiply_add_wide, saturate};
+use crate::node::{Frames, Node, Process};
+
+pub(super) fn model(plan: &Equaliser) -> Node {
+    let filter = |plan| Filter {
+        plan,
+        low: 0,
+        band: 0,
+    };
+    Node::new(Bands {
+        filters: [plan.high, plan.high, plan.low, plan.low, plan.low].map(filter),
+        gains: [&plan.bass, &plan.mid, &plan.treble].map(Knob::new),
+    })
+}
+
+/// `addend + (value - minus)·gain`, saturated to 32 bits.
+#[inline(always)]
+fn step(addend: i32, value: i32, minus: i32, gain: i32) -> i32 {
+    let sum = multiply_add_wide(addend, i64::from(value) - i64::from(minus), gain);
+    sum.clamp(i32::MIN.into(), i32::MAX.into()) as i32
+}
+
+struct Filter {
+    plan: Svf,
+    low: i32,
+    band: i32,
+}
+
+struct Outputs {
+    low: i32,
+    all: i32,
+}
+
+impl Filter {
+    #[inline(always)]
+    fn pass(&mut self, input: i32) -> Outputs {
+        let Svf { frequency, damping } = self.plan;
+        let rest = step(input, self.band, 0, -damping);
+        self.low = step(self.low, self.band, 0, frequency);
+        self.band = step(self.band, rest, self.low, frequency);
+        Outputs {
+            low: self.low,
+            all: step(rest, self.band, 0, -damping),
+        }
+    }
+}
+
+struct Bands {
+    filters: [Filter; 5],
+    gains: [Knob; 3],
+}
+
+impl Process for Bands {
+    #[inline(always)]
+    fn run(&mut self, frames: &Frames, samples: &mut [i32]) {
+        let count = samples.len();
+        let [bass, mid, treble] = self.gains.each_mut().map(|gain| gain.over(frames, count));
+        let [high_1, high_2, low_1, low_2, low_all] = &mut self.filters;
+        for (at, sample) in samples.iter_mut().enumerate() {
+            let split = high_1.pass(*sample << Equaliser::GUARD_BITS);
+            let lower = high_2.pass(split.low).low;
+            let bottom = low_2.pass(low_1.pass(lower).low).low;
+            let upper = step(0, split.all, lower, treble[at]);
+            let shelved = low_all.pass(step(upper, lower, 0, mid[at])).all;
+            let sum = step(step(shelved, bottom, 0, bass[at]), 0, bottom, mid[at]);
+            *sample = saturate(sum >> Equaliser::GUARD_BITS);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! The model of each effect.
+
+mod chorus;
+mod convolution;
+mod drive;
+mod echo;
+mod eq;
+mod flanger;
+mod gate;
+mod reverb;
+mod ring;
+mod room;
+mod tremolo;
+
+use icepedal_patch::effects::EffectPlan;
+
+use crate::node::Node;
+
+pub(crate) fn effect(plan: &EffectPlan) -> Node {
+    match plan {
+        EffectPlan::Chorus(plan) => chorus::model(plan),
+        EffectPlan::Convolution(plan) => convolution::model(plan),
+        EffectPlan::Drive(plan) => drive::model(plan),
+        EffectPlan::Echo(plan) => echo::model(plan),
+        EffectPlan::Equaliser(plan) => eq::model(plan),
+        EffectPlan::Flanger(plan) => flanger::model(plan),
+        EffectPlan::Gate(plan) => gate::model(plan),
+        EffectPlan::Reverb(plan) => reverb::model(plan),
+        EffectPlan::Ring(plan) => ring::model(plan),
+        EffectPlan::Room(plan) => room::model(plan),
+        EffectPlan::Tremolo(plan) => tremolo::model(plan),
+    }
+}

@@ -1,0 +1,15 @@
+//! Convolution with a sparse response, and its damping.
+
+use icepedal_patch::effects::room::Room;
+
+use crate::blocks::{Fir, LowPass, at_lower_rate, mixed};
+use crate::node::Node;
+
+pub(super) fn model(plan: &Room) -> Node {
+    let damping = plan
+        .damping
+        .iter()
+        .map(|pole| Node::new(LowPass::new(pole)));
+    let wet = Node::series([Node::new(Fir::new(&plan.fir))].into_iter().chain(damping));
+    mixed(&plan.mix, at_lower_rate(plan.halvings, wet))
+}

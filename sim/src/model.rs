@@ -1,0 +1,141 @@
+//! One channel of a pedal.
+
+use fearless_simd::Level;
+use icepedal_patch::Patch;
+use icepedal_patch::events::{Event, Events};
+use icepedal_patch::plan::{StagePlan, StageRole};
+
+use crate::blocks::arithmetic::saturate;
+use crate::blocks::{Amplifier, Knob, Oscillator, crossfade, switched};
+use crate::command::{Command, Listener};
+use crate::effects::effect;
+use crate::node::{Frames, Node};
+
+/// Frames worked at a time: few enough for every buffer to stay in the first-level cache.
+const BLOCK: usize = 512;
+/// The same where a long convolution, which pays by the block, sets the pace.
+const LONG_BLOCK: usize = 8192;
+
+/// Gives the samples that the pedal would, from the moment of its reset.
+pub struct Model {
+    stages: Vec<Node>,
+    engaged: Option<Knob>,
+    dry: Vec<i32>,
+    listener: Listener,
+    /// The next one last.
+    events: Vec<Event>,
+    frame: u64,
+    block: usize,
+    instructions: Level,
+}
+
+impl Model {
+    /// A pedal that nobody touches.
+    pub fn new(patch: &Patch) -> Self {
+        Self::with_events(patch, &Events::default())
+    }
+
+    /// A pedal that is played with `events`.
+    pub fn with_events(patch: &Patch, events: &Events) -> Self {
+        let plan = patch.plan();
+        let has_long_response = plan.stages.iter().any(StagePlan::is_render_only);
+        Self {
+            stages: plan.stages.iter().map(stage).collect(),
+            engaged: plan.engaged.as_ref().map(Knob::new),
+            dry: Vec::new(),
+            listener: Listener::new(&plan.controls),
+            events: events.as_slice().iter().rev().copied().collect(),
+            frame: 0,
+            block: if has_long_response { LONG_BLOCK } else { BLOCK },
+            instructions: Level::new(),
+        }
+    }
+
+    /// Replaces the next input samples by the pedal's output. Samples are 24-bit at 48 kHz, and
+    /// larger ones are clipped. How the signal is cut into calls makes no difference.
+    pub fn process(&mut self, samples: &mut [i32]) {
+        self.process_watching(samples, |_, _| {});
+    }
+}
+
+/// For icepedal's own crates.
+#[doc(hidden)]
+impl Model {
+    /// Like `process`, but shows `watch` each stage's number and output, piece by piece.
+    pub fn process_watching(
+        &mut self,
+        mut samples: &mut [i32],
+        mut watch: impl FnMut(usize, &[i32]),
+    ) {
+        while !samples.is_empty() {
+            let due = self.events.pop_if(|event| event.frame == self.frame);
+            let command = due.map_or(Command::default(), |event| {
+                self.listener.hear(event.message)
+            });
+            let calm = self
+                .events
+                .last()
+                .map_or(u64::MAX, |next| next.frame - self.frame);
+            let count = calm.min(samples.len().min(self.block) as u64) as usize;
+            let (block, rest) = samples.split_at_mut(count);
+            self.run(
+                &Frames::new(count, command, self.instructions),
+                block,
+                &mut watch,
+            );
+            self.frame += count as u64;
+            samples = rest;
+        }
+    }
+
+    fn run(&mut self, frames: &Frames, block: &mut [i32], watch: &mut impl FnMut(usize, &[i32])) {
+        for sample in block.iter_mut() {
+            *sample = saturate(*sample);
+        }
+        if self.engaged.is_some() {
+            block.clone_into(&mut self.dry);
+        }
+        for (index, stage) in self.stages.iter_mut().enumerate() {
+            stage.run(frames, block);
+            watch(index, block);
+        }
+        if let Some(engaged) = &mut self.engaged {
+            crossfade(&self.dry, engaged.over(frames, block.len()), block);
+            watch(self.stages.len(), block);
+        }
+    }
+
+    /// For how many frames a sound can hide inside the pedal.
+    pub fn memory(&self) -> usize {
+        self.stages.iter().map(Node::memory).sum()
+    }
+
+    /// A model for each instruction set that this machine has.
+    pub fn for_every_instruction_set(patch: &Patch, events: &Events) -> Vec<Self> {
+        let best = Level::new();
+        let mut levels = vec![Level::baseline(), best];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        levels.extend(
+            [
+                best.as_sse4_2().map(Level::Sse4_2),
+                best.as_avx2().map(Level::Avx2),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+        let model = |instructions| Self {
+            instructions,
+            ..Self::with_events(patch, events)
+        };
+        levels.drain(..).map(model).collect()
+    }
+}
+
+fn stage(plan: &StagePlan) -> Node {
+    let node = match &plan.role {
+        StageRole::Tone(lfo) => Node::new(Oscillator::new(lfo, 0)),
+        StageRole::Trim(amplifier) => Node::new(Amplifier::new(amplifier)),
+        StageRole::Effect(plan) => effect(plan),
+    };
+    switched(plan.switch.as_ref(), node)
+}

@@ -1,0 +1,107 @@
+//! The one interface of everything that processes samples.
+
+use fearless_simd::{Level, dispatch};
+
+use crate::command::Command;
+
+/// A run of frames, and where the samples that a node is given lie in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Frames {
+    /// Acts at the first frame.
+    pub command: Command,
+    pub count: usize,
+    pub instructions: Level,
+    first: usize,
+    halvings: u32,
+    doublings: u32,
+}
+
+impl Frames {
+    pub fn new(count: usize, command: Command, instructions: Level) -> Self {
+        Self {
+            command,
+            count,
+            instructions,
+            first: 0,
+            halvings: 0,
+            doublings: 0,
+        }
+    }
+
+    /// The frame in which a sample is worked.
+    pub fn frame_of(&self, sample: usize) -> usize {
+        self.first + (sample << self.halvings >> self.doublings)
+    }
+
+    /// For every second sample, from `first_sample` on.
+    pub fn halved(mut self, first_sample: usize) -> Self {
+        self.first = self.frame_of(first_sample);
+        self.halvings += 1;
+        self
+    }
+
+    /// For two samples in place of each.
+    pub fn doubled(mut self) -> Self {
+        self.doublings += 1;
+        self
+    }
+}
+
+/// Processes samples in place.
+///
+/// `run` and what it calls are `#[inline(always)]`, so that they are compiled anew for each
+/// instruction set. It must consult each of its knobs once, even if there are no samples.
+pub(crate) trait Process: Send + 'static {
+    fn run(&mut self, frames: &Frames, samples: &mut [i32]);
+
+    /// For how many samples a sound can hide inside.
+    fn memory(&self) -> usize {
+        0
+    }
+}
+
+/// Any [`Process`], run with the instruction set that the frames name.
+pub(crate) struct Node(Box<dyn Process>);
+
+struct Dispatched<P>(P);
+
+impl<P: Process> Process for Dispatched<P> {
+    fn run(&mut self, frames: &Frames, samples: &mut [i32]) {
+        dispatch!(frames.instructions, _ => self.0.run(frames, samples));
+    }
+
+    fn memory(&self) -> usize {
+        self.0.memory()
+    }
+}
+
+impl Node {
+    pub fn new(process: impl Process) -> Self {
+        Self(Box::new(Dispatched(process)))
+    }
+
+    /// Nodes one after another.
+    pub fn series(nodes: impl IntoIterator<Item = Self>) -> Self {
+        Self(Box::new(Series(nodes.into_iter().collect())))
+    }
+
+    pub fn run(&mut self, frames: &Frames, samples: &mut [i32]) {
+        self.0.run(frames, samples);
+    }
+
+    pub fn memory(&self) -> usize {
+        self.0.memory()
+    }
+}
+
+struct Series(Vec<Node>);
+
+impl Process for Series {
+    fn run(&mut self, frames: &Frames, samples: &mut [i32]) {
+        self.0.iter_mut().for_each(|node| node.run(frames, samples));
+    }
+
+    fn memory(&self) -> usize {
+        self.0.iter().map(Node::memory).sum()
+    }
+}
