@@ -1,0 +1,1 @@
+//! The patch editor: one page, served on the loopback address.
