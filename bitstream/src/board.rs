@@ -1,0 +1,141 @@
+//! The boards, as data.
+
+use std::sync::LazyLock;
+
+use icepedal_hdl::{CLOCKS_PER_FRAME, Pll, Target};
+use rust_hdl::core::atom::Atom;
+use rust_hdl::core::constraint::Constraint;
+use rust_hdl_bsp_alchitry_cu::pins as cu;
+
+use crate::chip::{HX8K, UP5K};
+use crate::headers::{self, Headers};
+use crate::{Chip, Error, Result};
+
+/// A board that the pedal runs on.
+#[derive(Debug, PartialEq)]
+pub struct Board {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// Its name in a sentence.
+    pub title: &'static str,
+    /// Its FPGA.
+    pub chip: &'static Chip,
+    /// What the circuit needs to know of it.
+    pub target: Target,
+    pub(crate) clock: String,
+    pub(crate) leds: Vec<String>,
+    /// The reset button, and the USB serial port into and out of the FPGA.
+    pub(crate) on_board: [&'static str; 3],
+    /// The balls of [`WIRED_SIGNALS`](crate::pins::WIRED_SIGNALS).
+    pub(crate) wired: [&'static str; 11],
+    pub(crate) headers: Headers,
+}
+
+static BOARDS: LazyLock<[Board; 3]> = LazyLock::new(|| [cu_v1(), cu_v2(), icebreaker()]);
+
+fn cu_v1() -> Board {
+    Board {
+        name: "alchitry-cu",
+        title: "Alchitry Cu",
+        chip: &HX8K,
+        target: Target {
+            pll: Pll {
+                reference_hz: cu::CLOCK_SPEED_100MHZ as u32,
+                on_pad: false,
+                divr: 6,
+                divf: 54,
+                divq: 5,
+                filter_range: 1,
+            },
+            sprams: HX8K.capacity.sprams,
+            dsps: HX8K.capacity.dsps,
+            leds_active_low: &[false; 8],
+        },
+        clock: balls_of(&cu::clock()).collect(),
+        leds: balls_of(&cu::leds()).collect(),
+        on_board: ["P8", "P14", "M9"],
+        wired: [
+            "P5", "M7", "L5", "P9", "L6", "L8", "P10", "L9", "M3", "M4", "L4",
+        ],
+        headers: headers::cu_v1(),
+    }
+}
+
+fn cu_v2() -> Board {
+    let leds = ["J11", "K11", "G12", "H12", "K14", "J12", "L14", "K12"];
+    Board {
+        name: "alchitry-cu-v2",
+        title: "Alchitry Cu V2",
+        leds: leds.map(String::from).into(),
+        wired: [
+            "P5", "M7", "L5", "P9", "L6", "L8", "P10", "L9", "K4", "G14", "F14",
+        ],
+        headers: headers::cu_v2(),
+        ..cu_v1()
+    }
+}
+
+fn icebreaker() -> Board {
+    let leds = ["11", "37", "26", "27", "25", "23", "21"];
+    Board {
+        name: "icebreaker",
+        title: "iCEBreaker",
+        chip: &UP5K,
+        target: Target {
+            pll: Pll {
+                reference_hz: 12_000_000,
+                on_pad: true,
+                divr: 0,
+                divf: 65,
+                divq: 5,
+                filter_range: 1,
+            },
+            sprams: UP5K.capacity.sprams,
+            dsps: UP5K.capacity.dsps,
+            leds_active_low: &[true, true, false, false, false, false, false],
+        },
+        clock: "35".into(),
+        leds: leds.map(String::from).into(),
+        on_board: ["10", "6", "9"],
+        wired: [
+            "4", "2", "47", "45", "3", "48", "46", "44", "43", "38", "34",
+        ],
+        headers: headers::icebreaker(),
+    }
+}
+
+/// The balls that the board package gives a signal.
+fn balls_of(signal: &dyn Atom) -> impl Iterator<Item = String> + use<> {
+    let constraints = signal.constraints().into_iter();
+    constraints.filter_map(|pin| match pin.constraint {
+        Constraint::Location(ball) => Some(ball),
+        _ => None,
+    })
+}
+
+impl Board {
+    /// Every board. The first is the default.
+    pub fn all() -> &'static [Self] {
+        &*BOARDS
+    }
+
+    /// The board of a name, in any case.
+    pub fn find(name: &str) -> Result<&'static Self> {
+        let named = |board: &&Self| board.name.eq_ignore_ascii_case(name);
+        Self::all().iter().find(named).ok_or_else(|| {
+            let names: Vec<_> = Self::all().iter().map(|board| board.name).collect();
+            let advice = format!("choose from: {}", names.join(", "));
+            Error::new(format!("there is no board {name:?}"), advice)
+        })
+    }
+
+    /// The pedal's clock.
+    pub fn clock_mhz(&self) -> f64 {
+        self.target.pll.output_hz() / 1e6
+    }
+
+    /// The true sample rate, which is within 1% of the 48 kHz that plans are made for.
+    pub fn sample_rate_hz(&self) -> f64 {
+        self.target.pll.output_hz() / f64::from(CLOCKS_PER_FRAME)
+    }
+}

@@ -1,0 +1,172 @@
+//! A netlist to a bitstream that meets timing, with nextpnr and icepack.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::synthesis::{self, NETLIST, synthesise};
+use super::{BITSTREAM, BuildOptions, CONSTRAINTS, read, write};
+use crate::{Cache, Entry, Error, Monitor, Resources, Result, Tool, Usage};
+
+const NEXTPNR_LOG: &str = "nextpnr.log";
+const ICEPACK_LOG: &str = "icepack.log";
+/// Every log of a build.
+pub(super) const LOGS: [&str; 3] = [synthesis::LOG, NEXTPNR_LOG, ICEPACK_LOG];
+
+const OUTCOME: &str = "nextpnr.json";
+const LAYOUT: &str = "pedal.asc";
+
+/// nextpnr works the PLL's output out in whole picoseconds, which moves it by up to 0.1%.
+const CONSTRAINT_TOLERANCE: f64 = 0.002;
+
+/// What nextpnr reports.
+#[derive(Debug, Deserialize)]
+pub(super) struct Outcome {
+    fmax: BTreeMap<String, Clock>,
+    utilization: BTreeMap<String, Usage>,
+}
+
+#[derive(Debug, Deserialize)]
+struct Clock {
+    achieved: f64,
+    constraint: f64,
+}
+
+pub(super) fn place_and_route(
+    verilog: &str,
+    options: &BuildOptions,
+    monitor: &Monitor,
+) -> Result<Entry> {
+    let board = options.pins.board();
+    let (pcf, arguments) = (options.pins.pcf(), nextpnr_arguments(options));
+    // Asking every tool now also finds a missing one before the long work.
+    let versions = [Tool::YOSYS, Tool::NEXTPNR, Tool::ICEPACK]
+        .iter()
+        .map(Tool::version);
+    let versions: String = versions.collect::<Result<_>>()?;
+    let script = synthesis::script(board.chip);
+    let inputs = [verilog, &script, &pcf, &arguments, &versions].map(str::as_bytes);
+
+    Cache::open()?.entry("bitstream", &inputs, monitor, |folder| {
+        let netlist = synthesise(verilog, board, monitor)?;
+        for name in [NETLIST, synthesis::LOG] {
+            write(&folder.join(name), read(&netlist.path().join(name))?)?;
+        }
+        write(&folder.join(CONSTRAINTS), &pcf)?;
+        let run = |tool: Tool, arguments: &str, log: &str| {
+            let mut command = tool.command()?;
+            command.current_dir(folder).args(arguments.split(' '));
+            tool.run(&mut command, &folder.join(log), monitor)
+        };
+
+        monitor.step("Placing and routing with nextpnr");
+        run(Tool::NEXTPNR, &arguments, NEXTPNR_LOG).map_err(advise_on_placement)?;
+        Outcome::read(folder)?.require_timing(board.clock_mhz(), &folder.join(NEXTPNR_LOG))?;
+
+        monitor.step("Packing the bitstream");
+        run(Tool::ICEPACK, &format!("{LAYOUT} {BITSTREAM}"), ICEPACK_LOG)?;
+        crate::check_bitstream(&folder.join(BITSTREAM), board).map_err(|error| Error::Tool {
+            problem: format!("icepack failed: {error}"),
+            advice: "install icestorm again".into(),
+            log: folder.join(ICEPACK_LOG),
+        })?;
+        // These are a hundred times the size of the rest.
+        for name in [NETLIST, LAYOUT] {
+            let _ = fs::remove_file(folder.join(name));
+        }
+        Ok(())
+    })
+}
+
+/// Timing is judged here, from the report, so that the error can give both figures.
+fn nextpnr_arguments(options: &BuildOptions) -> String {
+    let board = options.pins.board();
+    format!(
+        "--{} --package {} --freq {:.4} --seed {} --timing-allow-fail \
+         --json {NETLIST} --pcf {CONSTRAINTS} --asc {LAYOUT} --report {OUTCOME}",
+        board.chip.device,
+        board.chip.package,
+        board.clock_mhz(),
+        options.seed,
+    )
+}
+
+fn advise_on_placement(mut error: Error) -> Error {
+    if let Error::Tool {
+        problem, advice, ..
+    } = &mut error
+    {
+        let is_crowded = [
+            "Unable to place",
+            "legal placement",
+            "Failed to expand",
+            "Failed to route",
+        ];
+        if is_crowded.iter().any(|words| problem.contains(words)) {
+            *advice =
+                "the chip is too full: try another `--seed`, or remove a stage or a control".into();
+        }
+    }
+    error
+}
+
+impl Outcome {
+    pub fn read(folder: &Path) -> Result<Self> {
+        let text = fs::read(folder.join(OUTCOME)).map_err(|cause| cause.to_string());
+        text.and_then(|text| serde_json::from_slice(&text).map_err(|cause| cause.to_string()))
+            .map_err(|cause| Error::Tool {
+                problem: format!("cannot read nextpnr's report: {cause}"),
+                advice: "install nextpnr-ice40 0.4 or later".into(),
+                log: folder.join(NEXTPNR_LOG),
+            })
+    }
+
+    pub fn fmax_mhz(&self) -> f64 {
+        self.fmax
+            .values()
+            .map(|clock| clock.achieved)
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn resources(&self) -> Resources<Usage> {
+        let usage = |cell: &str| self.utilization.get(cell).copied().unwrap_or_default();
+        Resources {
+            logic_cells: usage("ICESTORM_LC"),
+            block_rams: usage("ICESTORM_RAM"),
+            sprams: usage("ICESTORM_SPRAM"),
+            dsps: usage("ICESTORM_DSP"),
+        }
+    }
+
+    /// Every clock must have been held to the real frequency, and must reach it.
+    fn require_timing(&self, clock_mhz: f64, log: &Path) -> Result<()> {
+        let failure = |problem: String, advice: &str| {
+            Err(Error::Tool {
+                problem,
+                advice: advice.into(),
+                log: log.into(),
+            })
+        };
+        let is_real =
+            |clock: &Clock| (clock.constraint / clock_mhz - 1.0).abs() < CONSTRAINT_TOLERANCE;
+        if self.fmax.is_empty() || !self.fmax.values().all(is_real) {
+            let problem =
+                format!("nextpnr did not hold the design to its clock of {clock_mhz:.3} MHz");
+            return failure(
+                problem,
+                "its timing is unknown; try another version of nextpnr",
+            );
+        }
+        match self.fmax_mhz() {
+            fmax if fmax >= clock_mhz => Ok(()),
+            fmax => failure(
+                format!(
+                    "timing is not met: the design reaches {fmax:.2} MHz, and its clock is {clock_mhz:.2} MHz"
+                ),
+                "try another `--seed`, or remove a stage or a control to make room",
+            ),
+        }
+    }
+}

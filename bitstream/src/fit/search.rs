@@ -1,0 +1,242 @@
+//! Looks for changes that make a patch fit, by making them and measuring the result.
+
+use icepedal_hdl::Design;
+use icepedal_patch::Patch;
+use icepedal_patch::parameter::Value;
+
+use crate::{Board, Fit};
+
+/// Keys with a few values, each from the dearest to the cheapest that still sounds well.
+const ECONOMIES: [(&str, &[f64]); 4] = [
+    ("density", &[1000.0]),
+    ("storage_bits", &[16.0, 12.0]),
+    ("rate_divider", &[2.0, 4.0]),
+    ("oversample", &[2.0, 1.0]),
+];
+
+/// Keys that set a length, each with the least that is worth suggesting.
+const LENGTHS: [(&str, f64); 9] = [
+    ("max_time_ms", 20.0),
+    ("time_ms", 20.0),
+    ("taps", 16.0),
+    ("size", 0.25),
+    ("decay_s", 0.1),
+    ("density", 100.0),
+    ("predelay_ms", 1.0),
+    ("delay_ms", 1.0),
+    ("depth_ms", 1.0),
+];
+
+/// Stands for a length that a patch leaves open, as when a convolution takes every tap.
+const WHOLE_RESPONSE: f64 = 16_384.0;
+/// Halvings of an interval, which leave it narrower than the two digits that are suggested.
+const BISECTIONS: u32 = 8;
+/// More than any patch that has a circuit is over by.
+const RENDER_ONLY: f64 = 1e9;
+
+/// A new value for a key of the stage at `index`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Change {
+    pub index: usize,
+    pub key: &'static str,
+    pub value: f64,
+}
+
+/// A length that may shrink from its present value down to `floor`.
+#[derive(Clone, Copy)]
+struct Lever {
+    now: Change,
+    floor: f64,
+}
+
+impl Lever {
+    fn at(self, share: f64) -> Change {
+        let value = two_digits(self.now.value * share).max(self.floor);
+        Change { value, ..self.now }
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub patch: &'a Patch,
+    pub board: &'a Board,
+    /// The stages that may change, the most promising first.
+    pub stages: &'a [usize],
+}
+
+impl Search<'_> {
+    /// Sets of changes, each of which fits: one that keeps the lengths and one that keeps the
+    /// quality, or failing those, one that gives up some of both.
+    pub fn remedies(&self) -> Vec<Vec<Change>> {
+        let economies = self.economise();
+        let frugal = self.fits(&economies).then(|| economies.clone());
+        let shorter = self.shorten(&[], 0.25);
+        let mut remedies: Vec<_> = frugal.into_iter().chain(shorter).collect();
+        if remedies.is_empty() {
+            remedies.extend(self.shorten(&economies, 1e-3));
+        }
+        remedies
+            .into_iter()
+            .map(|changes| self.pruned(changes))
+            .collect()
+    }
+
+    /// Takes each economy that helps, the gentlest kinds first, until the patch fits.
+    fn economise(&self) -> Vec<Change> {
+        let mut changes = Vec::new();
+        let mut excess = self.excess(&changes);
+        for (key, values) in ECONOMIES {
+            for (&value, &index) in values
+                .iter()
+                .flat_map(|value| self.stages.iter().map(move |index| (value, index)))
+            {
+                if excess == 0.0 {
+                    return changes;
+                }
+                let wanted = match self.patch.value(index, key) {
+                    Some(Value::Number(now)) if key == "rate_divider" => now < value,
+                    Some(Value::Number(now)) => now > value,
+                    other => other.is_some(),
+                };
+                let trial = with(&changes, [Change { index, key, value }]);
+                if wanted
+                    && let left = self.excess(&trial)
+                    && left < excess
+                {
+                    (changes, excess) = (trial, left);
+                }
+            }
+        }
+        changes
+    }
+
+    /// Adds to `base` the fewest and mildest cuts that fit, none below `least` of its length.
+    fn shorten(&self, base: &[Change], least: f64) -> Option<Vec<Change>> {
+        let cut = |base: &[Change], levers: &[Lever], share| {
+            with(base, levers.iter().map(|lever| lever.at(share)))
+        };
+        let mut levers = Vec::new();
+        let mut excess = self.excess(base);
+        for lever in self.levers() {
+            let trial = [&levers[..], &[lever]].concat();
+            if excess > 0.0
+                && let left = self.excess(&cut(base, &trial, least))
+                && left < excess
+            {
+                (levers, excess) = (trial, left);
+            }
+        }
+        if excess > 0.0 {
+            return None;
+        }
+        let share = self.greatest_share(least, |share| cut(base, &levers, share));
+        let mut changes = cut(base, &levers, share);
+        if levers.len() > 1 {
+            for lever in levers {
+                let own = self.greatest_share(share, |share| cut(&changes, &[lever], share));
+                changes = cut(&changes, &[lever], own);
+            }
+        }
+        Some(changes)
+    }
+
+    fn levers(&self) -> impl Iterator<Item = Lever> {
+        let lever = move |index: usize, (key, floor): (&'static str, f64)| {
+            let value = match self.patch.value(index, key) {
+                Some(Value::Number(value)) => value,
+                None if key == "taps" && self.patch.value(index, "ir").is_some() => WHOLE_RESPONSE,
+                _ => return None,
+            };
+            (value > floor).then_some(Lever {
+                now: Change { index, key, value },
+                floor,
+            })
+        };
+        let of_stage = move |&index: &usize| {
+            LENGTHS
+                .into_iter()
+                .filter_map(move |length| lever(index, length))
+        };
+        self.stages.iter().flat_map(of_stage)
+    }
+
+    /// The greatest share, from `fitting` up to 1, for which the changes were seen to fit.
+    fn greatest_share(&self, mut fitting: f64, changes: impl Fn(f64) -> Vec<Change>) -> f64 {
+        let mut too_big = 1.0;
+        for _ in 0..BISECTIONS {
+            let middle = f64::sqrt(fitting * too_big);
+            match self.fits(&changes(middle)) {
+                true => fitting = middle,
+                false => too_big = middle,
+            }
+        }
+        fitting
+    }
+
+    /// Drops each change that the others make needless.
+    fn pruned(&self, mut changes: Vec<Change>) -> Vec<Change> {
+        for at in (0..changes.len()).rev() {
+            let mut fewer = changes.clone();
+            fewer.remove(at);
+            if self.fits(&fewer) {
+                changes = fewer;
+            }
+        }
+        changes.sort_by_key(|change| change.index);
+        self.completed(&changes)
+    }
+
+    /// An echo's time cannot stay above its limit.
+    fn completed(&self, changes: &[Change]) -> Vec<Change> {
+        let times = changes.iter().filter(|change| change.key == "max_time_ms");
+        let times = times.map(|&limit| Change {
+            key: "time_ms",
+            ..limit
+        });
+        let is_cut = |time: &Change| matches!(self.patch.value(time.index, time.key), Some(Value::Number(now)) if now > time.value);
+        with(
+            &times.filter(is_cut).collect::<Vec<_>>(),
+            changes.iter().copied(),
+        )
+    }
+
+    fn fits(&self, changes: &[Change]) -> bool {
+        self.excess(changes) == 0.0
+    }
+
+    /// How far the changed patch is from fitting; infinite if it is not valid.
+    fn excess(&self, changes: &[Change]) -> f64 {
+        let apply = |patch: Patch, change: Change| {
+            patch.with_number(change.index, change.key, change.value)
+        };
+        let Some(patch) = self
+            .completed(changes)
+            .into_iter()
+            .try_fold(self.patch.clone(), apply)
+        else {
+            return f64::INFINITY;
+        };
+        match Design::new(patch.plan(), &self.board.target) {
+            Ok(design) => Fit::of_design(&design, self.board).excess(),
+            // Mending one such stage is progress, though a later one remains.
+            Err(stage) => RENDER_ONLY - stage.index as f64,
+        }
+    }
+}
+
+/// `changes` and then `more`, which replace any of the same key.
+fn with(changes: &[Change], more: impl IntoIterator<Item = Change>) -> Vec<Change> {
+    let mut all = changes.to_vec();
+    for change in more {
+        all.retain(|old| (old.index, old.key) != (change.index, change.key));
+        all.push(change);
+    }
+    all
+}
+
+/// Rounds down to two significant digits.
+fn two_digits(value: f64) -> f64 {
+    let exponent = value.log10().floor() - 1.0;
+    let digits = (value / 10_f64.powf(exponent)).floor();
+    // Going through text gives the number that the user would type.
+    format!("{digits}e{exponent}").parse().unwrap_or(value)
+}
