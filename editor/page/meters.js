@@ -1,0 +1,77 @@
+// How the patch fits the chosen board.
+
+import { ask, coalesced, problemOf } from "./api.js";
+import { find, make, showProblem } from "./dom.js";
+import { recall, remember } from "./memory.js";
+import { effectOf, paint } from "./pedal.js";
+
+/** @import { Patch } from "./patch.js" */
+/** @import { Fit, Meter, Section, Session } from "./types.js" */
+
+/** The sound comes first: the meters wait until a knob has rested for this long. */
+const REST_MS = 200;
+
+/**
+ * @param {Session} session
+ * @param {Patch} patch
+ */
+export function startMeters(session, patch) {
+  const boards = find("#boards", HTMLSelectElement);
+  const chosen = recall("board");
+  for (const { name, title } of session.boards) {
+    boards.append(new Option(title, name, false, name === chosen));
+  }
+  const refresh = coalesced(() => measure(patch, boards.value));
+  boards.addEventListener("change", () => {
+    remember("board", boards.value);
+    refresh();
+  });
+  let timer = 0;
+  patch.watch(() => {
+    clearTimeout(timer);
+    timer = setTimeout(refresh, REST_MS);
+  });
+}
+
+/**
+ * @param {Patch} patch
+ * @param {string} board
+ */
+async function measure(patch, board) {
+  const { text, outline, problem } = patch.view;
+  const verdict = find("#verdict");
+  find("#meters").classList.toggle("stale", problem !== null);
+  if (problem || !outline) {
+    Object.assign(verdict, { className: "", textContent: "Patch has a mistake" });
+    return showProblem(find("#fit-problem"), null);
+  }
+  /** @type {Fit} */
+  const fit = await ask("fit", { text, board }).catch((error) => {
+    return { meters: [], problem: problemOf(error) };
+  });
+  verdict.className = fit.problem ? "bad" : "good";
+  verdict.textContent = !fit.problem ? "Fits" : fit.meters.length ? "Does not fit" : "No fit";
+  find("#meters").replaceChildren(...fit.meters.map((meter) => gauge(meter, outline.stages)));
+  showProblem(find("#fit-problem"), fit.problem);
+}
+
+/**
+ * A bar in which each stage's share has the colour of its pedal.
+ * @param {Meter} meter
+ * @param {Section[]} stages
+ */
+function gauge({ label, used, available, shares }, stages) {
+  const whole = Math.max(used, available);
+  const parts = shares.map((share) => {
+    const stage = share.stage === null ? null : stages[share.stage];
+    const part = make("i", { title: `${stage?.name ?? "the rest"}: ${share.used}` });
+    part.style.width = `${(100 * share.used) / whole}%`;
+    return paint(part, stage ? effectOf(stage) : "master");
+  });
+  const reading = `${used.toLocaleString("en")} / ${available.toLocaleString("en")}`;
+  const bar = make("div", { className: "bar", role: "meter", ariaLabel: label }, ...parts);
+  Object.assign(bar, { ariaValueNow: used, ariaValueMax: whole, ariaValueText: reading });
+  bar.style.setProperty("--limit", `${(100 * available) / whole}%`);
+  const className = used > available ? "gauge over" : "gauge";
+  return make("div", { className }, make("span", {}, label), bar, make("span", {}, reading));
+}

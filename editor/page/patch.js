@@ -1,0 +1,146 @@
+// The patch being edited: its text, what the server makes of it, and its history.
+
+import { ask, problemOf } from "./api.js";
+import { notify } from "./dom.js";
+
+/** @import { Edit, Problem, View } from "./types.js" */
+
+/**
+ * @typedef {object} Change
+ * @property {() => Promise<View>} make
+ * @property {string} [gesture] Changes of one gesture are sent, and undone, as one.
+ * @property {boolean} [travels] Whether it moves through the history, rather than adding to it.
+ */
+
+const GESTURE_PAUSE_MS = 1000;
+const HISTORY_LIMIT = 200;
+
+/** @param {string} text */
+async function describe(text) {
+  try {
+    return /** @type {View} */ (await ask("edit", { text }));
+  } catch (error) {
+    return { text, outline: null, problem: problemOf(error) };
+  }
+}
+
+export class Patch {
+  /** @type {string[]} */ past = [];
+  /** @type {string[]} */ future = [];
+  /** @type {(Change & { done: (problem: Problem | null) => void })[]} */ #queue = [];
+  /** @type {(() => void)[]} */ #watchers = [];
+  #latest = { gesture: "", time: 0 };
+
+  /** @param {View} view */
+  constructor(view) {
+    this.view = view;
+  }
+
+  /** @param {string} text */
+  static async of(text) {
+    return new Patch(await describe(text));
+  }
+
+  /** Whether newer changes are on their way, so that the view is already behind. */
+  get behind() {
+    return this.#queue.length > 0;
+  }
+
+  /** @param {() => void} watcher Called now and after every change. */
+  watch(watcher) {
+    this.#watchers.push(watcher);
+    watcher();
+  }
+
+  /**
+   * @param {Edit} edit
+   * @returns {Promise<Problem | null>} Why it was not done.
+   */
+  edit(edit) {
+    return this.#enqueue({
+      make: () => ask("edit", { text: this.view.text, edit }),
+      gesture: edit.do === "set" ? `${edit.stage}.${edit.key}` : undefined,
+    });
+  }
+
+  /**
+   * @param {string} text
+   * @param {string} [gesture]
+   */
+  replace(text, gesture) {
+    return this.#enqueue({ make: () => describe(text), gesture });
+  }
+
+  undo() {
+    this.#travel(this.past, this.future);
+  }
+
+  redo() {
+    this.#travel(this.future, this.past);
+  }
+
+  /** The text, once every change so far is in it. */
+  async text() {
+    if (this.behind) await this.#enqueue({ make: async () => this.view, travels: true });
+    return this.view.text;
+  }
+
+  /**
+   * @param {string[]} from
+   * @param {string[]} to
+   */
+  #travel(from, to) {
+    const make = async () => {
+      const text = from.pop();
+      if (text === undefined) return this.view;
+      to.push(this.view.text);
+      return describe(text);
+    };
+    this.#enqueue({ make, travels: true });
+  }
+
+  /**
+   * @param {Change} change
+   * @returns {Promise<Problem | null>}
+   */
+  #enqueue(change) {
+    return new Promise((done) => {
+      // The first in the queue is under way; one that still waits can be overtaken.
+      const waiting = this.#queue.slice(1).at(-1);
+      if (change.gesture && waiting?.gesture === change.gesture) this.#queue.pop()?.done(null);
+      if (this.#queue.push({ ...change, done }) === 1) this.#drain();
+    });
+  }
+
+  async #drain() {
+    while (this.behind) {
+      const change = this.#queue[0];
+      const problem = await change.make().then((view) => this.#accept(view, change), problemOf);
+      this.#queue.shift();
+      change.done(problem);
+      const isLast = !this.behind;
+      for (const watcher of this.#watchers) watcher();
+      if (isLast) return;
+    }
+  }
+
+  /**
+   * @param {View} view
+   * @param {Change} change
+   */
+  #accept({ note, ...view }, { gesture = "", travels }) {
+    const time = performance.now();
+    const continues =
+      gesture && gesture === this.#latest.gesture && time - this.#latest.time < GESTURE_PAUSE_MS;
+    if (view.text !== this.view.text) {
+      if (!travels && !continues) {
+        if (this.past.push(this.view.text) > HISTORY_LIMIT) this.past.shift();
+        this.future.length = 0;
+      }
+      this.#latest = { gesture, time };
+    }
+    this.view = view;
+    if (note) notify(note, { Undo: () => this.undo() });
+    return null;
+  }
+}

@@ -1,0 +1,167 @@
+// One pedal, laid out from its effect's declaration alone.
+
+import { find, showProblem, stamp } from "./dom.js";
+import { field, typable } from "./fields.js";
+import { Knob } from "./knob.js";
+
+/** @import { Patch } from "./patch.js" */
+/** @import { Control, Edit, Parameter, Problem, Section, Setter } from "./types.js" */
+
+/** Beyond this, a number is a name, such as a seed, and turning it makes no sense. */
+const LARGEST_ON_A_KNOB = 1e5;
+
+/**
+ * Gives an element its effect's paint. The style sheet knows some effects, and any other gets a
+ * hue from its name.
+ * @param {HTMLElement} element
+ * @param {string} effect
+ */
+export function paint(element, effect) {
+  const hash = [...effect].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 360, 0);
+  element.dataset.effect = effect;
+  element.style.setProperty("--hue", `${hash}`);
+  return element;
+}
+
+/** @param {Section} stage */
+export function effectOf(stage) {
+  return `${stage.values.effect ?? ""}`.trim().toLowerCase();
+}
+
+/**
+ * What a player turns goes on the face; what trims the circuit goes in the drawer.
+ * @param {Parameter} parameter
+ */
+function placeOf({ kind, live }) {
+  if (kind.type === "number") {
+    const isTurned = live
+      ? kind.default !== null || kind.unit !== ""
+      : kind.default !== null && kind.list_limit === 0 && kind.max <= LARGEST_ON_A_KNOB;
+    return isTurned ? ".knobs" : ".drawer";
+  }
+  const isPlayed = kind.type === "switch" ? live : kind.type !== "step";
+  return isPlayed ? ".selectors" : ".drawer";
+}
+
+/** @param {string} key */
+function labelOf(key) {
+  return key.replace(/_(db|ms|hz|s)$/, "").replaceAll("_", " ");
+}
+
+export class Pedal {
+  element = stamp("#pedal");
+  /** @type {Map<string, Control>} */ #controls = new Map();
+  #patch;
+  #showName;
+
+  /**
+   * @param {Patch} patch
+   * @param {number | null} stage Null for the keys at the top of the patch.
+   * @param {string} effect
+   * @param {Parameter[]} parameters
+   */
+  constructor(patch, stage, effect, parameters) {
+    this.#patch = patch;
+    paint(this.element, effect);
+    this.part(".effect").textContent = effect;
+    for (const parameter of parameters) {
+      const { key } = parameter;
+      this.#fit(parameter, (value) => this.edit({ do: "set", stage, key, value }));
+    }
+    this.part(".more").onclick = () => this.#openDrawer(this.part(".drawer").hidden);
+    this.part(".more").hidden = !this.part(".drawer").hasChildNodes();
+    this.part(".stomp").hidden = !this.#controls.has("on");
+
+    const name = find(".name", HTMLInputElement, this.element);
+    name.disabled = stage === null;
+    this.#showName = typable(name, (typed) => {
+      if (stage !== null) this.edit({ do: "rename", stage, name: typed.trim() || effect });
+    });
+  }
+
+  /** @param {string} selector */
+  part(selector) {
+    return find(selector, HTMLElement, this.element);
+  }
+
+  /**
+   * Makes an edit, and if it is refused says why under this pedal.
+   * @param {Edit} edit
+   */
+  async edit(edit) {
+    const problem = await this.#patch.edit(edit);
+    if (problem) showProblem(this.part(".problem"), problem);
+  }
+
+  /**
+   * @param {Section} section
+   * @param {string} name
+   * @param {Problem | null} problem The patch's, which may be about any part of it.
+   * @returns {boolean} Whether the problem is shown here.
+   */
+  show(section, name, problem) {
+    const line = problem?.line ?? NaN;
+    const entries = Object.entries(section.lines);
+    const faulty = entries.find(([, [first, last]]) => first <= line && line <= last)?.[0];
+    for (const [key, { element, show }] of this.#controls) {
+      show(section.values[key]);
+      element.classList.toggle("faulty", key === faulty);
+      element.dataset.control = section.controls[key] ?? "";
+      if (key === faulty && element.closest(".drawer")) this.#openDrawer(true);
+    }
+    this.#showName(name);
+    this.element.ariaLabel = name;
+    this.part(".name").classList.toggle("long", name.length > 9);
+    this.part(".effect").hidden = name === this.element.dataset.effect;
+
+    const isHere = faulty !== undefined || line === section.heading;
+    showProblem(this.part(".problem"), isHere ? problem : null);
+    return isHere;
+  }
+
+  /**
+   * @param {Parameter} parameter
+   * @param {Setter} set
+   */
+  #fit(parameter, set) {
+    const { key, kind, about } = parameter;
+    const place = placeOf(parameter);
+    let control;
+    if (key === "on") {
+      control = this.#footswitch(set);
+    } else {
+      const isKnob = kind.type === "number" && place === ".knobs";
+      control = isKnob ? new Knob(labelOf(key), kind, set) : field(labelOf(key), kind, set);
+      this.part(place).append(control.element);
+    }
+    const range = kind.type === "number" ? ` ${kind.min} to ${kind.max} ${kind.unit}` : "";
+    control.element.title = `${key}: ${about}${range}`;
+    this.#controls.set(key, { element: control.element, show: (value) => control.show(value) });
+  }
+
+  /**
+   * @param {Setter} set
+   * @returns {Control}
+   */
+  #footswitch(set) {
+    const element = this.part(".stomp");
+    /** @type {Control["show"]} */
+    const show = (value) => {
+      element.ariaChecked = `${value !== false}`;
+      this.element.classList.toggle("off", value === false);
+    };
+    element.onclick = () => {
+      const on = element.ariaChecked !== "true";
+      show(on);
+      set(on);
+    };
+    return { element, show };
+  }
+
+  /** @param {boolean} open */
+  #openDrawer(open) {
+    this.part(".drawer").hidden = !open;
+    this.part(".face").hidden = open;
+    this.part(".more").ariaExpanded = `${open}`;
+  }
+}

@@ -1,0 +1,79 @@
+// What the server sends and takes. Only the type checker reads this file.
+
+/**
+ * @typedef {number | number[] | string | boolean} Value
+ *
+ * @typedef {object} Range
+ * @property {"number"} type
+ * @property {number} min
+ * @property {number} max
+ * @property {number | null} default
+ * @property {string} unit
+ * @property {boolean} whole
+ * @property {number} list_limit
+ * @property {string | null} or_word
+ *
+ * @typedef {Range
+ *   | { type: "word" | "step", choices: (string | number)[], default: string | number }
+ *   | { type: "switch", default: boolean }
+ *   | { type: "file", default: string }} Kind
+ *
+ * @typedef {{ key: string, about: string, kind: Kind, live: boolean }} Parameter
+ * @typedef {{ name: string, about: string, parameters: Parameter[] }} Effect
+ * @typedef {{ problem: string, advice?: string, line?: number | null }} Problem
+ * @typedef {{ id: number, name: string, channels: number, seconds: number, notes: string[] }} Clip
+ * @typedef {{ clip: number, channels: string }} Source
+ *
+ * @typedef {object} Session
+ * @property {Effect[]} effects
+ * @property {Parameter[]} parameters The keys at the top of a patch.
+ * @property {{ name: string, about: string, text: string }[]} presets
+ * @property {{ name: string, title: string }[]} boards
+ * @property {string} name The file's or the preset's.
+ * @property {string | null} path
+ * @property {string | null} stored
+ * @property {Clip} phrase
+ * @property {Clip | null} recording
+ * @property {number} max_upload_bytes
+ *
+ * @typedef {object} Section A stage, or the top of the patch.
+ * @property {string} name
+ * @property {Record<string, Value | undefined>} values
+ * @property {Record<string, [number, number]>} lines
+ * @property {number | null} heading
+ * @property {Record<string, string | undefined>} controls
+ *
+ * @typedef {{ top: Section, stages: Section[] }} Outline
+ * @typedef {{ text: string, outline: Outline | null, problem: Problem | null, note?: string }} View
+ *
+ * @typedef {{ do: "set", stage: number | null, key: string, value: Value | null }
+ *   | { do: "add", effect: string }
+ *   | { do: "remove", stage: number }
+ *   | { do: "move", stage: number, to: number }
+ *   | { do: "rename", stage: number, name: string }} Edit
+ *
+ * @typedef {{ stage: number | null, used: number }} Share
+ * @typedef {{ label: string, used: number, available: number, shares: Share[] }} Meter
+ * @typedef {{ meters: Meter[], problem: Problem | null }} Fit
+ *
+ * @typedef {{ good: boolean, headline: string, details: string, bitstream: boolean }} Outcome
+ * @typedef {object} Job
+ * @property {number} id
+ * @property {string} task
+ * @property {string} text
+ * @property {string} board
+ * @property {string} step
+ * @property {number | null} fraction
+ * @property {Outcome | null} outcome Null while it runs.
+ */
+
+/**
+ * Something on a pedal that shows and sets one key.
+ * @typedef {object} Control
+ * @property {HTMLElement} element
+ * @property {(value: Value | undefined) => void} show Undefined stands for an absent key.
+ *
+ * @typedef {(value: Value | null) => void} Setter Null removes the key.
+ */
+
+export {};

@@ -1,0 +1,49 @@
+//! The page's files, which are part of the binary.
+
+use axum::Router;
+use axum::http::header::CONTENT_TYPE;
+use axum::routing::get;
+
+macro_rules! files {
+    ($($name:literal,)*) => {
+        &[$(($name, include_str!(concat!("../../page/", $name)))),*]
+    };
+}
+
+const FILES: &[(&str, &str)] = files![
+    "api.js",
+    "base.css",
+    "board.js",
+    "dom.js",
+    "fields.js",
+    "files.js",
+    "icon.svg",
+    "index.html",
+    "jobs.js",
+    "knob.js",
+    "listen.js",
+    "main.js",
+    "memory.js",
+    "meters.js",
+    "panels.css",
+    "patch.js",
+    "pedal.js",
+    "pedals.css",
+    "player.js",
+    "scale.js",
+    "scopes.js",
+    "text.js",
+];
+
+pub(super) fn routes() -> Router {
+    FILES.iter().fold(Router::new(), |router, &(name, text)| {
+        let media_type = match name.rsplit('.').next() {
+            Some("html") => "text/html; charset=utf-8",
+            Some("css") => "text/css; charset=utf-8",
+            Some("svg") => "image/svg+xml",
+            _ => "text/javascript; charset=utf-8",
+        };
+        let path = format!("/{}", name.trim_end_matches("index.html"));
+        router.route(&path, get(([(CONTENT_TYPE, media_type)], text)))
+    })
+}

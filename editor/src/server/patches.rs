@@ -1,0 +1,89 @@
+//! The routes for the patch: what there is to choose from, and editing, opening and saving.
+
+use axum::Json;
+use axum::body::Body;
+use axum::extract::State;
+use icepedal_patch::effects::{EFFECTS, Effect, PATCH_PARAMETERS};
+use icepedal_patch::{PRESETS, Patch, Preset};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Shared, receive, sounds, work};
+use crate::home::{MAX_TEXT_BYTES, Saved};
+use crate::problem::{Problem, Result};
+use crate::text::{Edit, Outline};
+
+pub(super) async fn session(State(app): Shared) -> Result<Json<Value>> {
+    let effect = |effect: &&Effect| json!({ "name": effect.name, "about": effect.about, "parameters": effect.parameters() });
+    let preset = |preset: &Preset| json!({ "name": preset.name, "about": preset.about(), "text": preset.text });
+    Ok(Json(json!({
+        "effects": Vec::from_iter(EFFECTS.iter().map(effect)),
+        "parameters": PATCH_PARAMETERS,
+        "presets": Vec::from_iter(PRESETS.iter().map(preset)),
+        "name": app.home.name(),
+        "path": app.home.path().map(|path| path.to_string_lossy()),
+        "stored": app.home.text()?,
+        "phrase": *app.clips.phrase,
+        "recording": app.clips.recording().as_deref(),
+        "max_upload_bytes": sounds::MAX_UPLOAD_BYTES,
+    })))
+}
+
+#[derive(Deserialize)]
+pub(super) struct EditRequest {
+    text: String,
+    edit: Option<Edit>,
+}
+
+/// Applies an edit, if there is one, and describes the result.
+pub(super) async fn edit(
+    State(app): Shared,
+    Json(request): Json<EditRequest>,
+) -> Result<Json<Value>> {
+    work(move || {
+        let (text, note) = match &request.edit {
+            Some(edit) => edit.apply(&request.text)?,
+            None => (request.text.clone(), None),
+        };
+        let problem = app.home.patch(&text).err();
+        if let Some(Problem {
+            problem, advice, ..
+        }) = &problem
+            && request.edit.is_some_and(|edit| edit.changes_names())
+            && app.home.patch(&request.text).is_ok()
+        {
+            return Err(Problem::new(format!("not done: {problem}"), advice));
+        }
+        let outline = Outline::of(&text);
+        Ok(Json(
+            json!({ "text": text, "outline": outline, "problem": problem, "note": note }),
+        ))
+    })
+    .await
+}
+
+/// Decodes a patch file from the user's own disk, in whatever encoding.
+pub(super) async fn open(body: Body) -> axum::response::Result<Json<String>> {
+    let bytes = receive(body, MAX_TEXT_BYTES).await?;
+    let text = Patch::decode("this", &bytes)
+        .map_err(|error| Problem::new(error.problem(), "choose a patch, which is a .toml file"))?;
+    Ok(Json(text))
+}
+
+#[derive(Deserialize)]
+pub(super) struct SaveRequest {
+    text: String,
+    /// What the page believes the file to hold.
+    stored: Option<String>,
+}
+
+pub(super) async fn save(
+    State(app): Shared,
+    Json(request): Json<SaveRequest>,
+) -> Result<Json<Value>> {
+    let saved = work(move || app.home.save(&request.text, request.stored.as_deref()));
+    Ok(Json(match saved.await? {
+        Saved::Done => json!({ "saved": true }),
+        Saved::ChangedOnDisk(stored) => json!({ "saved": false, "stored": stored }),
+    }))
+}
