@@ -1,1 +1,48 @@
 //! Holds icepedal's hardware against its model, sample by sample.
+//!
+//! [`verify`] plays a recording into the pedal's pins through a model of the codec, at any
+//! [`Level`] from the Rust circuit to the bitstream, or into a real board over its serial link.
+//!
+//! ```
+//! use icepedal_audio::{Reader, wav_bytes};
+//! use icepedal_bitstream::Monitor;
+//! use icepedal_patch::Patch;
+//! use icepedal_testbench::{Level, Options, verify};
+//!
+//! let patch = Patch::parse("[[stage]]\neffect = \"tremolo\"")?;
+//! let input = Reader::from_bytes("three samples", wav_bytes(&[vec![1000, -2000, 3000]]))?;
+//! let mut options = Options::default();
+//! options.on = Level::RustHdl;
+//! assert!(verify(&patch, input, &options, &Monitor::default())?.identical);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod codec;
+mod error;
+mod link;
+mod options;
+mod pins;
+mod report;
+mod rig;
+mod simulation;
+mod spool;
+mod verify;
+mod wires;
+
+pub use error::{Error, Result};
+pub use link::{LinkError, send};
+pub use options::{Level, Options};
+pub use report::{Excerpt, Mismatch, Report};
+pub use verify::verify;
+
+/// For icepedal's own tests: the pedal on a bench, with every pin within reach.
+#[doc(hidden)]
+pub mod lab {
+    pub use crate::codec::Fault;
+    pub use crate::options::Engine;
+    pub use crate::pins::*;
+    pub use crate::rig::Rig;
+    pub use crate::simulation::Pedal;
+    pub use crate::verify::verify_samples;
+    pub use crate::wires::Wires;
+}

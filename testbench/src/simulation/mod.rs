@@ -1,0 +1,146 @@
+//! The pedal at each simulated level, behind one interface: pins in, pins out.
+
+mod child;
+mod hierarchy;
+mod icarus;
+mod pin_trace;
+mod rust_hdl;
+mod sources;
+mod unpack;
+mod verilator;
+
+use std::path::Path;
+
+use icepedal_bitstream::{Board, Entry, Monitor};
+use icepedal_hdl::Design;
+use icepedal_patch::Patch;
+use icepedal_patch::plan::Input;
+
+use crate::options::Engine;
+use crate::pins::{Inputs, Outputs};
+use crate::rig::Rig;
+use crate::{Level, Options, Result};
+use child::Child;
+use pin_trace::PinTrace;
+use rust_hdl::RustHdl;
+use sources::Sources;
+
+/// Lines of "stage sample", in the folder of a watched run.
+pub const TAPS_FILE: &str = "taps";
+/// The waveform, in the same folder.
+pub const WAVE_FILE: &str = "wave.vcd";
+
+/// A pedal that is clocked through its pins.
+pub trait Simulation {
+    /// Queues a clock for each of `inputs`, without waiting.
+    fn submit(&mut self, inputs: Vec<Inputs>);
+    /// Waits for the outputs of the next clocks, which must have been queued.
+    fn receive(&mut self, outputs: &mut [Outputs]) -> Result<()>;
+    /// Completes any files.
+    fn finish(self: Box<Self>) -> Result<()>;
+}
+
+/// A patch's hardware at one level, ready to be started any number of times.
+pub struct Pedal {
+    design: Design,
+    input: Input,
+    board: &'static Board,
+    /// `None` in rust-hdl.
+    program: Option<Program>,
+}
+
+struct Program {
+    sources: Sources,
+    engine: Engine,
+    compiled: Entry,
+}
+
+impl Pedal {
+    /// Makes the hardware that `options` ask for, and compiles it or finds it in the cache.
+    pub fn new(patch: &Patch, options: &Options, monitor: &Monitor) -> Result<Self> {
+        let design = icepedal_bitstream::design(patch, options.board)?;
+        let sources = match options.on {
+            Level::RustHdl => None,
+            Level::Verilog | Level::Board => Some(Sources::verilog(&design, options)?),
+            Level::Netlist => Some(Sources::netlist(&design, options, monitor)?),
+            Level::Bitstream => Some(Sources::bitstream(patch, options, monitor)?),
+        };
+        let compile = |sources| Program::new(sources, options.engine, monitor);
+        Ok(Self {
+            design,
+            input: patch.plan().input,
+            board: options.board,
+            program: sources.map(compile).transpose()?,
+        })
+    }
+
+    /// Frames from the ADC's pin to the DAC's, by the circuit's own account.
+    pub fn latency_frames(&self) -> u32 {
+        self.design.latency_frames()
+    }
+
+    /// Configures the pedal, and runs it up to the frame of sample 0.
+    pub fn power_on(&self, monitor: &Monitor) -> Result<Rig> {
+        Rig::power_on(self.start(None)?, self.input, self.board, monitor)
+    }
+
+    /// The same, for a run that leaves [`TAPS_FILE`] in `folder`, and [`WAVE_FILE`] if `waveform`.
+    pub(crate) fn power_on_watched(
+        &self,
+        folder: &Path,
+        waveform: bool,
+        monitor: &Monitor,
+    ) -> Result<Rig> {
+        let simulation: Box<dyn Simulation> = match &self.program {
+            Some(program) if waveform && program.can_trace() => {
+                let traced = verilator::compile(&program.sources, program.engine, true, monitor)?;
+                Box::new(Child::spawn(verilator::command(&traced), Some(folder))?)
+            }
+            _ if waveform => Box::new(PinTrace::new(
+                self.start(Some(folder))?,
+                folder,
+                self.board,
+            )?),
+            _ => self.start(Some(folder))?,
+        };
+        Rig::power_on(simulation, self.input, self.board, monitor)
+    }
+
+    /// The stages whose outputs a watched run shows.
+    pub(crate) fn visible_stages(&self) -> Vec<usize> {
+        match &self.program {
+            Some(program) => program.sources.tapped.clone(),
+            None => (0..self.design.stages().len()).collect(),
+        }
+    }
+
+    fn start(&self, watched: Option<&Path>) -> Result<Box<dyn Simulation>> {
+        let Some(program) = &self.program else {
+            return Ok(Box::new(RustHdl::new(self.design.simulator(), watched)?));
+        };
+        let command = match program.engine {
+            Engine::Icarus => icarus::command(&program.compiled)?,
+            _ => verilator::command(&program.compiled),
+        };
+        Ok(Box::new(Child::spawn(command, watched)?))
+    }
+}
+
+impl Program {
+    fn new(sources: Sources, engine: Engine, monitor: &Monitor) -> Result<Self> {
+        let compiled = match engine {
+            Engine::Icarus => icarus::compile(&sources, monitor)?,
+            _ => verilator::compile(&sources, engine, false, monitor)?,
+        };
+        Ok(Self {
+            sources,
+            engine,
+            compiled,
+        })
+    }
+
+    /// The inside of a design of gates has no names to go by, so only its pins are recorded.
+    fn can_trace(&self) -> bool {
+        self.engine != Engine::Icarus && !self.sources.is_gates
+    }
+}

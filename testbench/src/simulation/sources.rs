@@ -1,0 +1,168 @@
+//! The Verilog that a simulator is given: the design at some level, and the bench around it.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use icepedal_bitstream::{Board, Monitor, cell_models};
+use icepedal_hdl::Design;
+use icepedal_patch::Patch;
+
+use super::hierarchy::Hierarchy;
+use super::pin_trace::half_clock_ps;
+use super::unpack::unpack;
+use crate::error::io;
+use crate::pins::{FIRST_LED, INPUTS, output_names};
+use crate::{Error, Options, Result};
+
+pub struct Sources {
+    /// Names and contents, in the order in which they are to be read.
+    pub files: Vec<(&'static str, String)>,
+    /// Whether the design is a flat sea of cells.
+    pub is_gates: bool,
+    /// The stages whose results the bench can log.
+    pub tapped: Vec<usize>,
+    pub half_clock_ps: u64,
+}
+
+impl Sources {
+    pub fn verilog(design: &Design, options: &Options) -> Result<Self> {
+        let verilog = source_text(design, options)?;
+        let hierarchy = Hierarchy::of(&verilog);
+        let has_result = |(_, path): &(usize, String)| {
+            ["io$done", "io$output"].map(|signal| hierarchy.has_signal(path, signal)) == [true; 2]
+        };
+        let instances = design.stage_instances().into_iter().enumerate();
+        let taps: Vec<_> = instances.filter(has_result).collect();
+        Ok(Self::around(verilog, options.board, &taps))
+    }
+
+    pub fn netlist(design: &Design, options: &Options, monitor: &Monitor) -> Result<Self> {
+        let verilog = source_text(design, options)?;
+        let synthesised = icepedal_bitstream::synthesise(&verilog, options.board, monitor)?;
+        Self::of_gates(
+            read_text(&synthesised.path().join("netlist.v"))?,
+            options.board,
+        )
+    }
+
+    pub fn bitstream(patch: &Patch, options: &Options, monitor: &Monitor) -> Result<Self> {
+        Self::of_gates(unpack(patch, options, monitor)?, options.board)
+    }
+
+    fn of_gates(gates: String, board: &Board) -> Result<Self> {
+        let mut sources = Self::around(gates, board, &[]);
+        // Yosys's PLL does nothing, and gives way to the stand-in.
+        let cells = read_text(&cell_models()?)?.replace("module SB_PLL40_", "module YOSYS_PLL40_");
+        sources.files.push(("cells.v", cells));
+        sources.is_gates = true;
+        Ok(sources)
+    }
+
+    fn around(design: String, board: &Board, taps: &[(usize, String)]) -> Self {
+        Self {
+            files: vec![
+                ("settings.v", settings(board, taps)),
+                ("bench.v", include_str!("../../harness/bench.v").into()),
+                ("pll.v", include_str!("../../harness/pll.v").into()),
+                ("pedal.v", design),
+            ],
+            is_gates: false,
+            tapped: taps.iter().map(|&(stage, _)| stage).collect(),
+            half_clock_ps: half_clock_ps(board),
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.files.iter().map(|&(name, _)| name)
+    }
+
+    /// A cache key: the contents, and all else that shapes the result.
+    pub fn key<'a>(&'a self, rest: &[&'a str]) -> Vec<&'a [u8]> {
+        let contents = self.files.iter().map(|(_, text)| text.as_str());
+        contents
+            .chain(rest.iter().copied())
+            .map(str::as_bytes)
+            .collect()
+    }
+
+    pub fn write_to(&self, folder: &Path) -> Result<()> {
+        let mut files = self.files.iter();
+        files.try_for_each(|(name, text)| write(folder, name, text))
+    }
+}
+
+/// The macros that the files in `harness/` use.
+fn settings(board: &Board, taps: &[(usize, String)]) -> String {
+    let leds = board.target.leds_active_low.len();
+    let mut text = format!(
+        "`timescale 1ps / 1ps\n\
+         `define NO_ICE40_DEFAULT_ASSIGNMENTS\n\
+         `define FAIL(WHY) begin $fdisplay(32'h8000_0002, \"%0s\", $sformatf WHY); $finish(0); end\n\
+         `define OSCILLATOR_HZ {}\n\
+         `define OUTPUT_COUNT {}\n\
+         `define PINS",
+        board.target.pll.reference_hz,
+        FIRST_LED + leds,
+    );
+    for (name, pin) in INPUTS {
+        let _ = write!(text, ", .{name}(inputs[{}])", pin.trailing_zeros());
+    }
+    for (bit, name) in output_names(leds).enumerate() {
+        let _ = write!(text, ", .{name}(outputs[{bit}])");
+    }
+    text += "\n`define TAPS";
+    for (stage, path) in taps {
+        let result = format!("$signed(pedal.{path}.io$output)");
+        let _ = write!(
+            text,
+            " if (pedal.{path}.io$done) $fdisplay(taps, \"{stage} %0d\", {result});"
+        );
+    }
+    text.replace("`define PINS,", "`define PINS ,") + "\n"
+}
+
+/// Fresh Verilog, or that of `--design`.
+fn source_text(design: &Design, options: &Options) -> Result<String> {
+    let Some(folder) = &options.design else {
+        return Ok(design.verilog());
+    };
+    let path = folder.join("pedal.v");
+    require_file(&path, "icepedal verilog")?;
+    let verilog = read_text(&path)?;
+    let hierarchy = Hierarchy::of(&verilog);
+    let has_led = |led: usize| hierarchy.has_signal("", &format!("led_{led}"));
+    let leds = options.board.target.leds_active_low.len();
+    if has_led(leds - 1) && !has_led(leds) {
+        return Ok(verilog);
+    }
+    Err(Error::new(
+        format!(
+            "{} has no module `top` with the pins of the {}",
+            path.display(),
+            options.board.title
+        ),
+        "give the `--board` that it was written for; what `--core` writes has no pins to verify",
+    ))
+}
+
+/// Refuses a `--design` folder that lacks a file which `command` writes.
+pub fn require_file(path: &Path, command: &str) -> Result<()> {
+    path.is_file().then_some(()).ok_or_else(|| {
+        let advice = format!("give `--design` a folder that `{command}` has written");
+        Error::new(format!("there is no file {}", path.display()), advice)
+    })
+}
+
+/// A comment in another encoding does no harm.
+pub fn read_text(path: &Path) -> Result<String> {
+    let bytes = fs::read(path).map_err(io("read", path))?;
+    Ok(String::from_utf8_lossy(&bytes)
+        .trim_start_matches('\u{feff}')
+        .into())
+}
+
+pub fn write(folder: &Path, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+    let path = folder.join(name);
+    fs::write(&path, contents).map_err(io("write", &path))
+}

@@ -1,0 +1,129 @@
+//! Chooses the samples that hardware and model are both given.
+
+use std::collections::VecDeque;
+
+use icepedal_audio::Reader;
+use icepedal_bitstream::Monitor;
+
+use crate::options::{frames, seconds};
+use crate::spool::Spool;
+use crate::{Error, Excerpt, Options, Result};
+
+const BLOCK_FRAMES: u64 = 8192;
+/// An excerpt may start at any multiple of this fraction of its length.
+const HOPS: u64 = 8;
+/// 4 GiB of temporary file, or six hours of one channel.
+const MAX_SAMPLES: u64 = 1 << 30;
+
+type Block = Vec<Vec<i32>>;
+
+/// The input and its tail; and which part of the recording it is, if a slow level chose one.
+pub fn read(
+    reader: Reader,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<(Spool, Option<Excerpt>)> {
+    monitor.step("Reading the input");
+    let mut spool = Spool::new(options.channels.count(reader.channels()))?;
+    let mut source = Source {
+        reader,
+        options,
+        monitor,
+        frames: 0,
+    };
+    let mut excerpt = None;
+    match (options.seconds, options.on.excerpt_frames()) {
+        (None, Some(length)) => excerpt = source.loudest(length, &mut spool)?,
+        (seconds, _) => source.first(seconds.map_or(u64::MAX, frames), &mut spool)?,
+    }
+    spool.append_silence(frames(options.tail_seconds));
+    if spool.frames() == 0 {
+        let advice = "give a recording with some sound in it, or a `--tail`";
+        return Err(Error::new("the input has no samples to verify", advice));
+    }
+
+    for note in source.reader.notes() {
+        monitor.note(&note);
+    }
+    if let Some(excerpt) = excerpt {
+        let on = options.on;
+        monitor.note(&format!(
+            "{on} is slow, so this takes {excerpt}; `--seconds` takes any length from the start"
+        ));
+    }
+    note_missed_events(options, spool.frames(), monitor);
+    Ok((spool, excerpt))
+}
+
+fn note_missed_events(options: &Options, frames: u64, monitor: &Monitor) {
+    let events = options.events.as_slice();
+    let played = events.partition_point(|event| event.frame < frames);
+    if played < events.len() {
+        let (all, length) = (events.len(), seconds(frames));
+        monitor.note(&format!(
+            "only {played} of the {all} events fall within the {length:.3} s that are verified"
+        ));
+    }
+}
+
+struct Source<'a> {
+    reader: Reader,
+    options: &'a Options,
+    monitor: &'a Monitor,
+    frames: u64,
+}
+
+impl Source<'_> {
+    fn next(&mut self, frames: u64) -> Result<Option<Block>> {
+        self.monitor.check()?;
+        let Some(block) = self.reader.read(frames as usize)? else {
+            return Ok(None);
+        };
+        self.frames += block[0].len() as u64;
+        if self.frames * self.options.channels.count(block.len()) as u64 > MAX_SAMPLES {
+            return Err(Error::new(
+                "the input is longer than the limit of six hours, all channels counted",
+                "take a part of it with `--seconds`",
+            ));
+        }
+        Ok(Some(self.options.channels.select(block)))
+    }
+
+    fn first(&mut self, length: u64, spool: &mut Spool) -> Result<()> {
+        while self.frames < length
+            && let Some(block) = self.next(BLOCK_FRAMES.min(length - self.frames))?
+        {
+            spool.append(&block)?;
+        }
+        Ok(())
+    }
+
+    /// Returns `None` if that is the whole recording.
+    fn loudest(&mut self, length: u64, spool: &mut Spool) -> Result<Option<Excerpt>> {
+        let mut window: VecDeque<(u64, f64, Block)> = VecDeque::new();
+        let mut loudest = window.clone();
+        let total = |window: &VecDeque<(_, f64, _)>| window.iter().map(|hop| hop.1).sum::<f64>();
+        while let Some(block) = self.next(length / HOPS)? {
+            let start = self.frames - block[0].len() as u64;
+            window.push_back((start, energy(&block), block));
+            if window.len() as u64 > HOPS {
+                window.pop_front();
+            }
+            if window.len() > loudest.len() || total(&window) > total(&loudest) {
+                loudest.clone_from(&window);
+            }
+        }
+        loudest
+            .iter()
+            .try_for_each(|(.., block)| spool.append(block))?;
+        Ok((spool.frames() < self.frames).then(|| Excerpt {
+            start_seconds: seconds(loudest[0].0),
+            seconds: seconds(spool.frames()),
+        }))
+    }
+}
+
+fn energy(block: &Block) -> f64 {
+    let samples = block.iter().flatten();
+    samples.map(|&sample| f64::from(sample).powi(2)).sum()
+}

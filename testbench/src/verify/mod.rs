@@ -1,0 +1,123 @@
+//! Plays the same samples through hardware and model, and compares every one.
+
+mod comparison;
+mod input;
+mod replay;
+mod take;
+
+use std::time::Instant;
+
+use icepedal_audio::{Reader, wav_bytes};
+use icepedal_bitstream::Monitor;
+use icepedal_patch::Patch;
+
+use crate::link::{self, Port};
+use crate::options::seconds;
+use crate::simulation::Pedal;
+use crate::spool::Spool;
+use crate::{Level, Mismatch, Options, Report, Result};
+use comparison::Files;
+use replay::Replay;
+pub use take::Take;
+
+/// Runs the hardware and the model of `patch` on `input`, and compares every sample.
+///
+/// That they differ is no error: see [`Report::identical`]. Memory does not grow with the input,
+/// and the files that `options` name are replaced only once they are complete.
+pub fn verify(
+    patch: &Patch,
+    input: Reader,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Report> {
+    options.check()?;
+    let latency_frames = icepedal_bitstream::design(patch, options.board)?.latency_frames();
+    let mut files = Files::create(options, options.channels.count(input.channels()))?;
+    let (input, excerpt) = input::read(input, options, monitor)?;
+    let mut hardware = Hardware::prepare(patch, options, monitor)?;
+
+    let started = Instant::now();
+    let mut output = Spool::new(input.channels())?;
+    let mut simulated_clocks = 0;
+    for channel in 0..input.channels() {
+        let mut take = Take::new(&input, channel, options, latency_frames, monitor);
+        simulated_clocks += hardware.play(patch, take.onto(&mut output), monitor)?;
+    }
+    let simulation_seconds = started.elapsed().as_secs_f64();
+
+    let comparison = files.compare(patch, &options.events, &input, &output, monitor)?;
+    let first = comparison.first_difference();
+    let mut stage = None;
+    if let Hardware::Simulated(pedal) = &hardware {
+        let replay = Replay {
+            patch,
+            pedal,
+            input: &input,
+            options,
+        };
+        stage = replay.explain(first, files.vcd.as_mut(), monitor)?;
+    }
+    files.finish(&format!("{} on {}", patch.name(), options.on))?;
+    Ok(Report {
+        identical: first.is_none(),
+        frames: comparison.frames(),
+        channels: input.channels(),
+        first_difference: first.map(|first| first.frame),
+        mismatch: first.map(|first| Mismatch {
+            frame: first.frame,
+            seconds: seconds(first.frame),
+            channel: first.channel + 1,
+            model: first.a,
+            hardware: first.b,
+            stage,
+        }),
+        differing_samples: comparison.differing_samples(),
+        largest_error: comparison.largest_error(),
+        on: options.on,
+        board: options.board.name,
+        latency_frames,
+        simulation_seconds,
+        simulated_clocks,
+        excerpt,
+    })
+}
+
+/// [`verify`] on all of one channel in memory, at any level.
+pub fn verify_samples(patch: &Patch, samples: &[i32], options: &Options) -> Result<Report> {
+    let input = Reader::from_bytes("samples", wav_bytes(&[samples.to_vec()]))?;
+    let mut options = options.clone();
+    options.seconds.get_or_insert(f64::INFINITY);
+    verify(patch, input, &options, &Monitor::default())
+}
+
+enum Hardware {
+    Simulated(Box<Pedal>),
+    Board(Port),
+}
+
+impl Hardware {
+    fn prepare(patch: &Patch, options: &Options, monitor: &Monitor) -> Result<Self> {
+        if options.on != Level::Board {
+            return Ok(Self::Simulated(Pedal::new(patch, options, monitor)?.into()));
+        }
+        let events = options.events.as_slice().iter();
+        link::require_link(patch, events.map(|event| event.message))?;
+        Ok(Self::Board(Port::open(options.port.as_deref())?))
+    }
+
+    /// Plays a take from reset, and returns the clocks simulated.
+    fn play(&mut self, patch: &Patch, take: &mut Take, monitor: &Monitor) -> Result<u64> {
+        match self {
+            Self::Simulated(pedal) => {
+                monitor.step("Starting the pedal");
+                let rig = pedal.power_on(monitor)?;
+                take.announce("Simulating");
+                take.play_through(rig)
+            }
+            Self::Board(port) => {
+                take.announce("Playing through the board");
+                link::play(port, patch.plan().hash(), take, monitor).map(|()| 0)
+            }
+        }
+    }
+}
