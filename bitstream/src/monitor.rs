@@ -8,7 +8,6 @@ use crate::{Error, Result};
 
 /// News from long work.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
 pub enum Event<'a> {
     /// A step begins, such as "Placing and routing". How far it has come is not known yet.
     Step(&'a str),
@@ -40,11 +39,7 @@ impl Monitor {
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
-}
 
-/// For icepedal's own crates.
-#[doc(hidden)]
-impl Monitor {
     /// Begins a step.
     pub fn step(&self, name: &str) {
         (self.listener)(Event::Step(name));

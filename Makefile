@@ -1,0 +1,45 @@
+# make demo      synthesise a guitar phrase, render it, verify it and build the bitstream, in demo/
+# make test      formatting, lints and all tests
+# make presets   verify and build every preset; GUITAR=file.wav gives the recording
+#
+# Each first installs the outside tools that it needs and lacks.
+
+TARGET := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)
+ICEPEDAL := "$(TARGET)/release/icepedal"
+
+.PHONY: demo test lint presets release tools test-tools
+.NOTPARALLEL:
+
+demo: tools release
+	mkdir -p demo
+	$(ICEPEDAL) tone pluck -o demo/guitar.wav
+	$(ICEPEDAL) render default demo/guitar.wav -o demo/wet.wav --plot demo/wet.png
+	$(ICEPEDAL) verify default demo/guitar.wav
+	$(ICEPEDAL) build default -o demo
+	@echo 'Listen to demo/wet.wav. To program a board: $(ICEPEDAL) flash demo/pedal.bin'
+
+# The browser's tests use the binary that cargo made for its own.
+test: lint
+	cargo test --workspace --locked
+	cd editor && ICEPEDAL="$(TARGET)/debug/icepedal" npm test
+
+lint: test-tools editor/node_modules/.package-lock.json
+	cargo fmt --all --check
+	shellcheck .ci/run $$(grep -lE '^#!.*sh$$' scripts/*)
+	cd editor && npm run lint
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+
+presets: tools release
+	scripts/sweep-presets $(ICEPEDAL) "$(TARGET)/presets" "$(GUITAR)"
+
+release:
+	cargo build --release --locked -p icepedal
+
+tools:
+	scripts/install-tools
+
+test-tools:
+	scripts/install-tools --test
+
+editor/node_modules/.package-lock.json: editor/package-lock.json
+	cd editor && npm ci --no-audit --no-fund
