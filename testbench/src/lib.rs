@@ -33,6 +33,8 @@ pub use error::{Error, Result};
 pub use link::{LinkError, send};
 pub use options::{Level, Options};
 pub use report::{Excerpt, Mismatch, Report};
+#[doc(hidden)]
+pub use spool::Spool;
 pub use verify::verify;
 
 /// For icepedal's own tests: the pedal on a bench, with every pin within reach.

@@ -22,6 +22,7 @@ pub struct Spool {
 }
 
 impl Spool {
+    /// An empty spool, whose file goes when it does.
     pub fn new(channels: usize) -> Result<Self> {
         Ok(Self {
             file: tempfile::tempfile().map_err(scratch)?,
@@ -30,10 +31,12 @@ impl Spool {
         })
     }
 
+    /// How many channels it has.
     pub fn channels(&self) -> usize {
         self.channels
     }
 
+    /// How long they are.
     pub fn frames(&self) -> u64 {
         self.frames
     }
@@ -45,11 +48,11 @@ impl Spool {
         channels.try_for_each(|(channel, samples)| self.write(channel, start, samples))
     }
 
-    pub fn append_silence(&mut self, frames: u64) {
+    pub(crate) fn append_silence(&mut self, frames: u64) {
         self.frames += frames;
     }
 
-    pub fn write(&mut self, channel: usize, start: u64, samples: &[i32]) -> Result<()> {
+    pub(crate) fn write(&mut self, channel: usize, start: u64, samples: &[i32]) -> Result<()> {
         let end = start + samples.len() as u64;
         for piece in pieces(start..end, BLOCK) {
             let samples = &samples[(piece.start - start) as usize..(piece.end - start) as usize];
@@ -61,7 +64,7 @@ impl Spool {
         Ok(())
     }
 
-    pub fn read(&self, channel: usize, frames: Range<u64>) -> Result<Vec<i32>> {
+    pub(crate) fn read(&self, channel: usize, frames: Range<u64>) -> Result<Vec<i32>> {
         let mut samples = Vec::new();
         for piece in pieces(frames, BLOCK) {
             let length = (piece.end - piece.start) as usize * SAMPLE_BYTES;
