@@ -18,6 +18,7 @@ mod blocks;
 mod channels;
 mod command;
 mod effects;
+mod level;
 mod model;
 mod node;
 mod renderer;
@@ -25,5 +26,6 @@ mod renderer;
 #[doc(hidden)]
 pub use blocks::arithmetic;
 pub use channels::Channels;
+pub use level::{Meter, amplify};
 pub use model::Model;
 pub use renderer::{Renderer, Tail};

@@ -6,15 +6,14 @@ use icepedal_patch::events::{Event, Events};
 use icepedal_patch::plan::{StagePlan, StageRole};
 
 use crate::blocks::arithmetic::saturate;
-use crate::blocks::{Amplifier, Knob, Oscillator, crossfade, switched};
+use crate::blocks::{Amplifier, Fir, Knob, Oscillator, crossfade, switched};
 use crate::command::{Command, Listener};
 use crate::effects::effect;
 use crate::node::{Frames, Node};
 
 /// Frames worked at a time: few enough for every buffer to stay in the first-level cache.
+/// A long convolution, which pays by the block, asks for more.
 const BLOCK: usize = 512;
-/// The same where a long convolution, which pays by the block, sets the pace.
-const LONG_BLOCK: usize = 8192;
 
 /// Gives the samples that the pedal would, from the moment of its reset.
 pub struct Model {
@@ -38,7 +37,7 @@ impl Model {
     /// A pedal that is played with `events`.
     pub fn with_events(patch: &Patch, events: &Events) -> Self {
         let plan = patch.plan();
-        let has_long_response = plan.stages.iter().any(StagePlan::is_render_only);
+        let responses = plan.stages.iter().filter_map(StagePlan::fir);
         Self {
             stages: plan.stages.iter().map(stage).collect(),
             engaged: plan.engaged.as_ref().map(Knob::new),
@@ -46,7 +45,7 @@ impl Model {
             listener: Listener::new(&plan.controls),
             events: events.as_slice().iter().rev().copied().collect(),
             frame: 0,
-            block: if has_long_response { LONG_BLOCK } else { BLOCK },
+            block: responses.map(Fir::partition).fold(BLOCK, usize::max),
             instructions: Level::new(),
         }
     }

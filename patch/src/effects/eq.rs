@@ -65,11 +65,14 @@ pub struct Equaliser {
 /// A state-variable filter, whose states keep their precision at low corners:
 ///
 /// ```text
-/// rest = x - damping·band        band = band + frequency·(rest - low)
-/// low  = low + frequency·band    all  = rest - damping·band
+/// rest = x - damping·band
+/// low  = low + frequency·(band - nudge)
+/// band = band + frequency·(rest - low)
+/// all  = rest - damping·band
 /// ```
 ///
-/// The left column is worked first.
+/// `nudge` is -1 where `low` is negative and otherwise 1. Without it, `low` would stick short of
+/// zero once `band` has got there.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Svf {
     /// A gain.

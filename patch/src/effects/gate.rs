@@ -24,7 +24,7 @@ pub(super) const EFFECT: Effect = Effect {
             number(-90.0, 0.0, -50.0, "dBFS"),
             "The peak level that opens it.",
         ),
-        Parameter::fixed("attack_ms", number(0.0, 500.0, 1.0, "ms"), "Time to open."),
+        Parameter::fixed("attack_ms", number(0.0, 500.0, 3.0, "ms"), "Time to open."),
         Parameter::fixed(
             "hold_ms",
             number(0.0, 2000.0, 50.0, "ms"),

@@ -121,14 +121,19 @@ impl StagePlan {
         }
     }
 
+    /// The response that it convolves with, if it does.
+    pub fn fir(&self) -> Option<&Fir> {
+        match &self.role {
+            StageRole::Effect(EffectPlan::Room(room)) => Some(&room.fir),
+            StageRole::Effect(EffectPlan::Convolution(convolution)) => Some(&convolution.fir),
+            _ => None,
+        }
+    }
+
     /// Whether its response is too long for any board.
     pub fn is_render_only(&self) -> bool {
-        let fir = match &self.role {
-            StageRole::Effect(EffectPlan::Room(room)) => &room.fir,
-            StageRole::Effect(EffectPlan::Convolution(convolution)) => &convolution.fir,
-            _ => return false,
-        };
-        fir.taps.len() > Fir::MAX_CIRCUIT_TAPS
+        self.fir()
+            .is_some_and(|fir| fir.taps.len() > Fir::MAX_CIRCUIT_TAPS)
     }
 }
 

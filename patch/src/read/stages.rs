@@ -2,7 +2,7 @@
 
 use super::Table;
 use crate::effects::{self, EFFECTS, response};
-use crate::error::spelling_advice;
+use crate::error::{nearest, spelling_advice};
 use crate::settings::Stage;
 use crate::{Error, Responses};
 
@@ -31,6 +31,10 @@ pub(super) fn read_stages(patch: &Table, responses: &Responses) -> Result<Vec<St
 fn read_stage(table: &Table, responses: &Responses) -> Result<Stage, Error> {
     let names = || EFFECTS.iter().map(|effect| effect.name);
     let Some(word) = table.text("effect")? else {
+        let is_misspelt = |key: &&str| nearest(key, &["effect"]).is_some();
+        if let Some(key) = table.entries().map(|(key, _)| key).find(is_misspelt) {
+            return Err(table.unknown_key(key, ["effect"]));
+        }
         let names = names().collect::<Vec<_>>().join(", ");
         let advice = format!("add a line such as `effect = \"echo\"`; the effects are {names}");
         return Err(Error::new("this stage has no `effect`", advice).at(table.span.clone()));

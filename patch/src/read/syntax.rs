@@ -32,6 +32,9 @@ fn advice_for(line: &str) -> Option<String> {
         let name = name.trim_matches(['[', ']']);
         return Some(format!("start each one with `[[{name}]]`"));
     }
+    if Document::parse(line).is_ok() {
+        return None;
+    }
     let (key, value) = line.split_once(['=', ':'])?;
     let (key, value) = (key.trim(), value.trim());
     let spelling = if let Some(number) = number_meant(value) {

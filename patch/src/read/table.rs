@@ -2,7 +2,7 @@
 
 use toml_edit::{Document, Item, TableLike};
 
-use super::read_value;
+use super::{PATCH_PARAMETERS, read_value};
 use crate::error::{Span, spelling_advice};
 use crate::parameter::Parameter;
 use crate::settings::Values;
@@ -63,13 +63,21 @@ impl<'a> Table<'a> {
         for (key, item) in self.entries().filter(|(key, _)| !others.contains(key)) {
             let Some(parameter) = declared.iter().find(|parameter| parameter.key == key) else {
                 let known = declared.iter().map(|parameter| parameter.key);
-                let advice = spelling_advice(key, known.chain(others.iter().copied()));
-                let span = self.entries.key(key).and_then(|key| key.span());
-                return Err(Error::new(format!("unknown key `{key}`"), advice).at(span));
+                return Err(self.unknown_key(key, known.chain(others.iter().copied())));
             };
             values.set(parameter.key, read_value(parameter, item)?, item.span());
         }
         Ok(values)
+    }
+
+    pub fn unknown_key<'k>(&self, key: &str, known: impl IntoIterator<Item = &'k str>) -> Error {
+        let is_top_key = key == "format" || PATCH_PARAMETERS.iter().any(|one| one.key == key);
+        let advice = match is_top_key && self.span.is_some() {
+            true => "it belongs at the top of the patch, above the first `[[heading]]`".into(),
+            false => spelling_advice(key, known),
+        };
+        let span = self.entries.key(key).and_then(|key| key.span());
+        Error::new(format!("unknown key `{key}`"), advice).at(span)
     }
 
     pub fn text(&self, key: &str) -> Result<Option<&'a str>, Error> {

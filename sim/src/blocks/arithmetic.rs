@@ -10,6 +10,21 @@ pub fn saturate(value: i32) -> i32 {
     value.clamp(-LARGEST - 1, LARGEST)
 }
 
+/// Clips to `bits` by a branch, so that a filter's next step need not wait for the comparison.
+#[inline(always)]
+pub(crate) fn saturate_seldom(value: i64, bits: u32) -> i64 {
+    #[cold]
+    #[inline(never)]
+    fn nearest_end(value: i64, limit: i64) -> i64 {
+        value.clamp(-limit, limit - 1)
+    }
+    let limit = 1 << (bits - 1);
+    match (-limit..limit).contains(&value) {
+        true => value,
+        false => nearest_end(value, limit),
+    }
+}
+
 /// `addend + value·gain`, rounded toward zero.
 #[inline(always)]
 pub fn multiply_add_wide(addend: i32, value: i64, gain: i32) -> i64 {

@@ -3,6 +3,7 @@
 use icepedal_patch::plan::Storage;
 
 use super::arithmetic::{interpolate, quantise};
+use super::lanes::{LANES, Lanes, agree_above, lanes};
 
 /// A line whose length never changes.
 ///
@@ -37,7 +38,10 @@ impl FixedDelay {
     #[inline(always)]
     pub fn commit(&mut self, count: usize) {
         quantise(self.storage, &mut self.ring[self.oldest..][..count]);
-        self.oldest = (self.oldest + count) % self.ring.len();
+        self.oldest += count;
+        if self.oldest == self.ring.len() {
+            self.oldest = 0;
+        }
     }
 
     /// Passes samples through the line. `exchange` is given a run of them, the place where the
@@ -98,18 +102,23 @@ impl History {
     /// Reads one sample for each of `delays`, the first at `time` and each one sample later.
     #[inline(always)]
     pub fn read(&self, time: usize, delays: &[i32], taps: &mut [i32]) {
-        let (bits, samples) = (self.fraction_bits, &self.samples[..]);
-        assert!(samples.len() >= 2);
-        // Clamping in place of a bounds check lets the loop vectorise; it never takes effect.
-        let last = samples.len() - 2;
-        for ((now, &delay), tap) in (time..).zip(delays).zip(taps) {
-            let older = now.wrapping_sub((delay >> bits) as usize + 1).min(last);
-            *tap = interpolate(
-                samples[older + 1],
-                samples[older],
-                delay & ((1 << bits) - 1),
-                bits,
-            );
+        let bits = self.fraction_bits;
+        let fraction = |delay: i32| delay & ((1 << bits) - 1);
+        let older = |now: usize, delay: i32| now - (delay >> bits) as usize - 1;
+        let runs = delays.chunks(LANES).zip(taps.chunks_mut(LANES));
+        for (now, (delays, taps)) in (time..).step_by(LANES).zip(runs) {
+            // A delay moves slowly, so most runs read samples that lie side by side.
+            if let (Ok(delays), Ok(taps)) = (delays.try_into(), <&mut Lanes>::try_from(&mut *taps))
+                && agree_above(bits, delays)
+            {
+                let line = &self.samples[older(now, delays[0])..][..=LANES];
+                *taps = lanes(|at| interpolate(line[at + 1], line[at], fraction(delays[at]), bits));
+                continue;
+            }
+            for ((now, &delay), tap) in (now..).zip(delays).zip(taps) {
+                let pair = &self.samples[older(now, delay)..][..2];
+                *tap = interpolate(pair[1], pair[0], fraction(delay), bits);
+            }
         }
     }
 }

@@ -33,12 +33,13 @@ pub(crate) struct Fir {
 }
 
 impl Fir {
+    /// The samples that one transform works. Fewer at a time cost just as much.
+    pub fn partition(plan: &plan::Fir) -> usize {
+        (plan.length() / 8).next_power_of_two().clamp(512, 16_384)
+    }
+
     pub fn new(plan: &plan::Fir) -> Self {
-        let is_long = plan.taps.len() > plan::Fir::MAX_CIRCUIT_TAPS;
-        let partition = match is_long {
-            true => (plan.length() / 16).next_power_of_two().clamp(8192, 32_768),
-            false => (plan.length() / 32).next_power_of_two().clamp(512, 2048),
-        };
+        let partition = Self::partition(plan);
         let transform = Transform::new(partition);
         let mut taps = vec![0.0; plan.length()];
         for tap in &plan.taps {
@@ -79,7 +80,8 @@ impl Fir {
             .zip(&sums[start..])
             .zip(&self.overlap[start..])
         {
-            let exact = ((sum + overlap).round() as i64).saturating_mul(1 << self.unused_bits);
+            let exact =
+                ((sum + overlap).round_ties_even() as i64).saturating_mul(1 << self.unused_bits);
             *sample =
                 saturate((exact >> self.shift).clamp(i32::MIN.into(), i32::MAX.into()) as i32);
         }

@@ -1,8 +1,8 @@
 //! Runs a node at twice or half the rate, between polyphase half-band filters.
 
-use icepedal_patch::plan::HALF_BAND;
+use icepedal_patch::plan::{HALF_BAND, UNITY};
 
-use super::arithmetic::multiply_add;
+use super::arithmetic::saturate_seldom;
 use crate::node::{Frames, Node, Process};
 
 pub(crate) fn at_raised_rate(doublings: u32, inner: Node) -> Node {
@@ -19,40 +19,43 @@ pub(crate) fn at_lower_rate(halvings: u32, inner: Node) -> Node {
 }
 
 /// One branch of a filter: `y = x₁ + gain·(x - y₁)`, at the lower rate.
-#[derive(Clone, Copy)]
-struct Allpass {
-    gain: i32,
+#[derive(Clone, Copy, Default)]
+struct Allpass<const GAIN: i32> {
     input: i32,
-    output: i32,
+    output: i64,
 }
 
-impl Allpass {
+impl<const GAIN: i32> Allpass<GAIN> {
     #[inline(always)]
     fn step(&mut self, input: i32) -> i32 {
-        self.output = multiply_add(self.input, input - self.output, self.gain);
+        // With the common factors of two gone, the products need only shifts and adds.
+        let (gain, unity) = (
+            GAIN >> GAIN.trailing_zeros(),
+            UNITY >> GAIN.trailing_zeros(),
+        );
+        let (gain, unity) = (i64::from(gain), i64::from(unity));
+        let forward = i64::from(self.input) * unity + i64::from(input) * gain;
+        self.output = saturate_seldom((forward - self.output * gain) / unity, 24);
         self.input = input;
-        self.output
+        self.output as i32
     }
 }
 
+type Branches = (Allpass<{ HALF_BAND[0] }>, Allpass<{ HALF_BAND[1] }>);
+
 /// The first branch of each filter takes the later sample of a pair, or makes the earlier one.
 struct Filters {
-    up: [Allpass; 2],
-    down: [Allpass; 2],
+    up: Branches,
+    down: Branches,
     inner: Node,
     inner_samples: Vec<i32>,
 }
 
 impl Filters {
     fn around(inner: Node) -> Self {
-        let branches = HALF_BAND.map(|gain| Allpass {
-            gain,
-            input: 0,
-            output: 0,
-        });
         Self {
-            up: branches,
-            down: branches,
+            up: Branches::default(),
+            down: Branches::default(),
             inner,
             inner_samples: Vec::new(),
         }
@@ -68,13 +71,13 @@ impl Process for Doubled {
         let (mut up, mut down) = (filters.up, filters.down);
         filters.inner_samples.resize(2 * samples.len(), 0);
         for (pair, &sample) in filters.inner_samples.chunks_exact_mut(2).zip(&*samples) {
-            (pair[0], pair[1]) = (up[0].step(sample), up[1].step(sample));
+            (pair[0], pair[1]) = (up.0.step(sample), up.1.step(sample));
         }
         filters
             .inner
             .run(&frames.doubled(), &mut filters.inner_samples);
         for (pair, sample) in filters.inner_samples.chunks_exact(2).zip(samples) {
-            *sample = (down[1].step(pair[0]) + down[0].step(pair[1])) >> 1;
+            *sample = (down.1.step(pair[0]) + down.0.step(pair[1])) >> 1;
         }
         (filters.up, filters.down) = (up, down);
     }
@@ -89,30 +92,26 @@ struct Halved {
 impl Process for Halved {
     #[inline(always)]
     fn run(&mut self, frames: &Frames, samples: &mut [i32]) {
-        let Filters {
-            up,
-            down,
-            inner,
-            inner_samples,
-        } = &mut self.filters;
-        let odd = || [self.odd, !self.odd].into_iter().cycle();
-        inner_samples.clear();
-        for (&sample, odd) in samples.iter().zip(odd()) {
-            if odd {
-                inner_samples.push((down[0].step(sample) + down[1].output) >> 1);
+        let filters = &mut self.filters;
+        let (mut up, mut down) = (filters.up, filters.down);
+        let phase = usize::from(self.odd);
+        let inner = &mut filters.inner_samples;
+        inner.resize((phase + samples.len()) / 2, 0);
+        for (at, &sample) in (phase..).zip(&*samples) {
+            if at % 2 == 1 {
+                inner[at / 2] = (down.0.step(sample) + down.1.output as i32) >> 1;
             } else {
-                down[1].step(sample);
+                down.1.step(sample);
             }
         }
-        inner.run(&frames.halved(usize::from(!self.odd)), inner_samples);
-        let mut used = 0;
-        for (sample, odd) in samples.iter_mut().zip(odd()) {
-            *sample = match odd {
-                true => up[0].step(inner_samples[used]),
-                false => up[1].step(up[0].input),
+        filters.inner.run(&frames.halved(1 - phase), inner);
+        for (at, sample) in (phase..).zip(samples.iter_mut()) {
+            *sample = match at % 2 {
+                1 => up.0.step(inner[at / 2]),
+                _ => up.1.step(up.0.input),
             };
-            used += usize::from(odd);
         }
+        (filters.up, filters.down) = (up, down);
         self.odd ^= samples.len() % 2 == 1;
     }
 

@@ -6,6 +6,7 @@ mod delay;
 mod fir;
 mod half_band;
 mod knob;
+mod lanes;
 mod low_pass;
 mod mixer;
 mod oscillator;

@@ -57,13 +57,13 @@ impl Process for Oscillator {
     fn run(&mut self, frames: &Frames, samples: &mut [i32]) {
         self.write_phases(frames, samples);
         for sample in samples.iter_mut() {
-            let triangle = (*sample ^ (*sample >> 31)) as u32 >> 7;
-            *sample = (self.shape.at(triangle) >> 8) + 0x8000;
+            *sample = (*sample ^ (*sample >> 31)) >> 7;
         }
+        self.shape.follow(samples);
         let bases = self.base.over(frames, samples.len());
         let depths = self.depth.over(frames, samples.len());
         for ((sample, &base), &depth) in samples.iter_mut().zip(bases).zip(depths) {
-            *sample = base + interpolate(0, depth, *sample, 16);
+            *sample = base + interpolate(0, depth, (*sample >> 8) + 0x8000, 16);
         }
     }
 }

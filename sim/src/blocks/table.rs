@@ -2,6 +2,7 @@
 
 use icepedal_patch::plan;
 
+use super::lanes::{LANES, agree_above, lanes};
 use crate::node::{Frames, Process};
 
 pub(crate) struct Table {
@@ -17,22 +18,48 @@ impl Table {
         }
     }
 
+    /// Replaces positions that move slowly, as an LFO's do, by the curve's values.
+    #[inline(always)]
+    pub fn follow(&self, positions: &mut [i32]) {
+        let (runs, rest) = positions.as_chunks_mut::<LANES>();
+        for run in runs {
+            *run = if agree_above(16, run) {
+                let ends = self.segment(run[0]);
+                lanes(|at| along(ends, run[at]))
+            } else {
+                lanes(|at| self.at(run[at]))
+            };
+        }
+        for position in rest {
+            *position = self.at(*position);
+        }
+    }
+
     /// The curve at `position`, which runs over 24 bits from the first point to the last.
     #[inline(always)]
-    pub fn at(&self, position: u32) -> i32 {
-        let ends = self.segments[usize::from((position >> 16) as u8)] as i32;
-        let (from, to) = (ends >> 16, i32::from(ends as i16));
-        // The product alone may overflow, but the sum lies between the two ends.
-        let rise = (to - from).wrapping_mul((position & 0xffff) as i32);
-        (from << 16).wrapping_add(rise) >> 8
+    fn at(&self, position: i32) -> i32 {
+        along(self.segment(position), position)
     }
+
+    #[inline(always)]
+    fn segment(&self, position: i32) -> i32 {
+        self.segments[usize::from((position >> 16) as u8)] as i32
+    }
+}
+
+#[inline(always)]
+fn along(ends: i32, position: i32) -> i32 {
+    let (from, to) = (ends >> 16, i32::from(ends as i16));
+    // The product alone may overflow, but the sum lies between the two ends.
+    let rise = (to - from).wrapping_mul(position & 0xffff);
+    (from << 16).wrapping_add(rise) >> 8
 }
 
 impl Process for Table {
     #[inline(always)]
     fn run(&mut self, _: &Frames, samples: &mut [i32]) {
         for sample in samples {
-            *sample = self.at((*sample + (1 << 23)) as u32);
+            *sample = self.at(*sample + (1 << 23));
         }
     }
 }

@@ -19,20 +19,20 @@ pub(super) fn model(plan: &Echo) -> Node {
         _ => moving_loop(
             feedback_loop,
             Node::new(Time(Knob::new(&plan.time))),
-            plan.time.range(),
+            plan.time.range().1,
         ),
     };
     mixed(&plan.mix, at_lower_rate(plan.halvings, wet))
 }
 
-/// A loop whose delays, which stay within `range`, are what `clock` writes.
-pub(super) fn moving_loop(plan: &FeedbackLoop, clock: Node, range: (i32, i32)) -> Node {
+/// A loop whose delays, at most `longest`, are what `clock` writes.
+pub(super) fn moving_loop(plan: &FeedbackLoop, clock: Node, longest: i32) -> Node {
     Node::new(MovingLoop {
         clock,
         delays: Vec::new(),
         wet: Vec::new(),
-        shortest: (range.0 >> plan.fraction_bits) as usize,
-        line: History::new(range.1, plan.fraction_bits, plan.storage),
+        fraction_bits: plan.fraction_bits,
+        line: History::new(longest, plan.fraction_bits, plan.storage),
         feedback: Knob::new(&plan.feedback),
         tone: plan.tone.as_ref().map(Knob::new),
         darkened: 0,
@@ -77,7 +77,7 @@ struct MovingLoop {
     clock: Node,
     delays: Vec<i32>,
     wet: Vec<i32>,
-    shortest: usize,
+    fraction_bits: u32,
     line: History,
     feedback: Knob,
     tone: Option<Knob>,
@@ -95,14 +95,28 @@ impl Process for MovingLoop {
         let poles = self.tone.as_mut().map(|tone| tone.over(frames, count));
         let time = self.line.begin_block();
         // Within the shortest delay, nothing that is read is yet to be written.
-        for start in (0..count).step_by(self.shortest) {
-            let part = start..count.min(start + self.shortest);
+        let shortest = self
+            .delays
+            .iter()
+            .fold(i32::MAX, |least, &one| least.min(one));
+        let shortest = (shortest >> self.fraction_bits) as usize;
+        for start in (0..count).step_by(shortest) {
+            let part = start..count.min(start + shortest);
             let (wet, entering) = (&mut self.wet[part.clone()], &mut samples[part.clone()]);
             self.line
                 .read(time + start, &self.delays[part.clone()], wet);
-            for ((x, &w), at) in entering.iter_mut().zip(&*wet).zip(part) {
-                self.darkened = poles.map_or(w, |poles| low_pass_step(self.darkened, w, poles[at]));
-                *x = multiply_add(*x, self.darkened, feedback[at]);
+            let terms = entering.iter_mut().zip(&*wet).zip(&feedback[start..]);
+            if let Some(poles) = poles {
+                let mut darkened = self.darkened;
+                for (((x, &w), &gain), &pole) in terms.zip(&poles[start..]) {
+                    darkened = low_pass_step(darkened, w, pole);
+                    *x = multiply_add(*x, darkened, gain);
+                }
+                self.darkened = darkened;
+            } else {
+                for ((x, &w), &gain) in terms {
+                    *x = multiply_add(*x, w, gain);
+                }
             }
             self.line.write(entering);
         }

@@ -3,7 +3,7 @@
 use icepedal_patch::effects::eq::{Equaliser, Svf};
 
 use crate::blocks::Knob;
-use crate::blocks::arithmetic::{multiply_add_wide, saturate};
+use crate::blocks::arithmetic::{multiply_add_wide, saturate, saturate_seldom};
 use crate::node::{Frames, Node, Process};
 
 pub(super) fn model(plan: &Equaliser) -> Node {
@@ -22,7 +22,7 @@ pub(super) fn model(plan: &Equaliser) -> Node {
 #[inline(always)]
 fn step(addend: i32, value: i32, minus: i32, gain: i32) -> i32 {
     let sum = multiply_add_wide(addend, i64::from(value) - i64::from(minus), gain);
-    sum.clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    saturate_seldom(sum, 32) as i32
 }
 
 struct Filter {
@@ -41,7 +41,8 @@ impl Filter {
     fn pass(&mut self, input: i32) -> Outputs {
         let Svf { frequency, damping } = self.plan;
         let rest = step(input, self.band, 0, -damping);
-        self.low = step(self.low, self.band, 0, frequency);
+        let nudge = self.low >> 31 | 1;
+        self.low = step(self.low, self.band, nudge, frequency);
         self.band = step(self.band, rest, self.low, frequency);
         Outputs {
             low: self.low,

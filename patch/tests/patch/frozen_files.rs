@@ -1,0 +1,63 @@
+//! Format 1 opens for ever.
+
+use icepedal_patch::effects::{EFFECTS, PATCH_PARAMETERS};
+use icepedal_patch::events::Message;
+use icepedal_patch::plan::{Input, Source};
+
+use crate::support::*;
+
+#[test]
+fn the_chain_opens() {
+    let patch = read(CHAIN).unwrap();
+    let names = "input_db gate drive eq chorus flanger tremolo ring slap reverb room convolution";
+    assert_eq!(
+        patch.plan().stage_names().join(" "),
+        format!("{names} output_db")
+    );
+    assert_eq!((patch.plan().input, patch.plan().link), (Input::Sum, false));
+}
+
+#[test]
+fn the_controls_and_scenes_open() {
+    let patch = read(LIVE).unwrap();
+    let controls = &patch.plan().controls;
+    assert_eq!((controls.midi_channel, controls.scenes), (Some(2), 2));
+    assert_eq!(controls.footswitches, [true, true]);
+    assert_eq!(controls.next_scene, [Source::Cc(81)]);
+    let names = "input_db drive slap reverb room output_db bypass";
+    assert_eq!(patch.plan().stage_names().join(" "), names);
+}
+
+#[test]
+fn the_events_open() {
+    let wanted = [
+        (32, program(2, 1)),
+        (72_048, cc(2, 20, 127)),
+        (96_000, Message::Press(1)),
+    ];
+    assert_eq!(events(EVENTS).unwrap(), wanted);
+}
+
+#[test]
+fn every_key_is_frozen() {
+    let tables = || [CHAIN, LIVE].into_iter().flat_map(|text| text.split("[["));
+    let has = |table: &str, key| table.contains(&format!("\n{key} = "));
+    for parameter in PATCH_PARAMETERS {
+        assert!(
+            tables().any(|table| has(table, parameter.key)),
+            "{}",
+            parameter.key
+        );
+    }
+    for effect in EFFECTS {
+        for parameter in effect.parameters() {
+            let mut stages = tables().filter(|one| one.contains(&format!("= \"{}\"", effect.name)));
+            let is_frozen = stages.any(|stage| has(stage, parameter.key));
+            assert!(
+                is_frozen,
+                "add a file with {}.{}",
+                effect.name, parameter.key
+            );
+        }
+    }
+}

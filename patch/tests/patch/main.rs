@@ -1,0 +1,12 @@
+//! Patches and event files as people bring them: well typed, badly typed and damaged.
+
+mod damaged_files;
+mod errors;
+mod event_files;
+mod frozen_files;
+mod limits;
+mod midi_files;
+mod plans;
+mod requests;
+mod support;
+mod typed_files;

@@ -1,0 +1,99 @@
+//! What the circuit may take for granted in a plan.
+
+use icepedal_patch::effects::{EFFECTS, EffectPlan};
+use icepedal_patch::parameter::Value;
+use icepedal_patch::plan::StageRole;
+use icepedal_patch::{PRESETS, Patch};
+use serde_json::Value as Json;
+
+use crate::support::*;
+
+/// Collects the settings of each sweep anywhere in a plan.
+fn find_sweeps(json: &Json, found: &mut Vec<Vec<i64>>) {
+    if let Some(Json::Array(settings)) = json.get("settings") {
+        found.push(
+            settings
+                .iter()
+                .map(|one| one["value"].as_i64().unwrap())
+                .collect(),
+        );
+    }
+    match json {
+        Json::Array(items) => items.iter().for_each(|item| find_sweeps(item, found)),
+        Json::Object(fields) => fields.values().for_each(|field| find_sweeps(field, found)),
+        _ => {}
+    }
+}
+
+#[test]
+fn every_sweep_is_monotonic_and_fits_24_bits() {
+    for effect in EFFECTS {
+        for parameter in effect.parameters().iter().filter(|one| one.live) {
+            let target = format!("{}.{}", effect.name, parameter.key);
+            let control = format!("[[control]]\ncc = 1\ntarget = '{target}'");
+            let patch = read(stage(effect.name, &control)).unwrap();
+            let mut sweeps = Vec::new();
+            find_sweeps(
+                &serde_json::to_value(&patch.plan().stages).unwrap(),
+                &mut sweeps,
+            );
+            assert!(!sweeps.is_empty(), "{target}");
+            for values in sweeps {
+                assert!(
+                    values.is_sorted() != values.iter().rev().is_sorted(),
+                    "{target}"
+                );
+                assert!(values.iter().all(|value| value.abs() < 1 << 23), "{target}");
+            }
+        }
+    }
+}
+
+#[test]
+fn memory_is_reserved_for_the_longest_time() {
+    let longest_ms = |lines: &str| {
+        let patch = read(stage("echo", lines)).unwrap();
+        let StageRole::Effect(EffectPlan::Echo(echo)) = &patch.plan().stages[0].role else {
+            unreachable!()
+        };
+        (echo.time.range().1 >> echo.feedback_loop.fraction_bits) / 48
+    };
+    assert_eq!(longest_ms("time_ms = 90"), 90);
+    assert_eq!(longest_ms("[[scene]]\nset.echo.time_ms = 400"), 400);
+    assert_eq!(
+        longest_ms("[[control]]\ncc = 1\ntarget = 'echo.time_ms'\nmax = 250"),
+        250
+    );
+    assert_eq!(
+        longest_ms("max_time_ms = 500\n[[control]]\ncc = 1\ntarget = 'echo.tap'"),
+        500
+    );
+}
+
+#[test]
+fn the_hash_follows_the_sound_and_not_the_names() {
+    let hash = |lines| read(stage("echo", lines)).unwrap().plan().hash();
+    assert_eq!(hash(""), hash("name = 'other' # remark"));
+    assert_ne!(hash(""), hash("feedback = 0.351"));
+}
+
+#[test]
+fn a_number_can_be_changed_without_the_text() {
+    let patch = read(stage("echo", "")).unwrap();
+    let changed = patch.with_number(0, "time_ms", 20.0).unwrap();
+    assert_eq!(
+        changed.plan(),
+        read(stage("echo", "time_ms = 20")).unwrap().plan()
+    );
+    assert_eq!(changed.value(0, "time_ms"), Some(Value::Number(20.0)));
+    assert!(patch.with_number(0, "size", 1.0).is_none());
+}
+
+#[test]
+fn every_preset_loads_by_name_and_says_what_it_is() {
+    for preset in PRESETS {
+        let patch = Patch::load(preset.name.to_uppercase()).unwrap();
+        assert_eq!(patch.text(), preset.text);
+        assert!(preset.about().ends_with('.'), "{}", preset.name);
+    }
+}

@@ -1,0 +1,236 @@
+//! Every key that can be a target: it moves on time, without a click, to where it is sent.
+
+use std::f64::consts::{PI, TAU};
+
+use icepedal_analysis::{db, snr_db};
+use icepedal_patch::Patch;
+use icepedal_patch::effects::{EFFECTS, PATCH_PARAMETERS};
+use icepedal_patch::events::Message;
+use icepedal_patch::parameter::{Kind, Parameter, Value};
+
+use crate::every_effect::extremes;
+use crate::support::*;
+
+/// A live key, with a sweep, a footswitch and scenes that each reach both its ends.
+struct Target {
+    effect: &'static str,
+    /// The stage's name and a dot, or nothing for a key at the top of the patch.
+    prefix: String,
+    parameter: Parameter,
+    ends: [Value; 2],
+}
+
+impl Target {
+    fn all() -> Vec<Self> {
+        let top = PATCH_PARAMETERS
+            .iter()
+            .map(|&key| ("tremolo", String::new(), key));
+        let staged = EFFECTS.iter().flat_map(|effect| {
+            let keys = effect.parameters().into_iter();
+            keys.map(|key| (effect.name, format!("{}.", effect.name), key))
+        });
+        let target = |(effect, prefix, parameter): (_, _, Parameter)| {
+            let mut ends: [Value; 2] = extremes(parameter.kind).try_into().unwrap();
+            // Short enough to be heard within a trial, and quiet enough not to clip.
+            match parameter.key {
+                "time_ms" => ends[1] = Value::Number(400.0),
+                "input_db" | "output_db" => ends[1] = Value::Number(11.0),
+                _ => {}
+            }
+            Self {
+                effect,
+                prefix,
+                parameter,
+                ends,
+            }
+        };
+        top.chain(staged)
+            .filter(|(.., key)| key.live)
+            .map(target)
+            .collect()
+    }
+
+    fn name(&self) -> String {
+        format!("{}{}", self.prefix, self.parameter.key)
+    }
+
+    fn unit(&self) -> &str {
+        match self.parameter.kind {
+            Kind::Number(range) => range.unit,
+            _ => "",
+        }
+    }
+
+    /// Whether it sets how fast a phase turns, so that its past shows for ever.
+    fn is_rate(&self) -> bool {
+        ["rate_hz", "frequency_hz"].contains(&self.parameter.key)
+    }
+
+    fn starting_at(&self, value: &Value) -> Patch {
+        let (name, [min, max]) = (self.name(), &self.ends);
+        let aim = format!("target = '{name}', min = {min}, max = {max}");
+        let controls = format!(
+            "control = [{{ cc = 1, {aim} }}, {{ footswitch = 1, {aim} }}]\n\
+             scene = [{{ set = {{ '{name}' = {min} }} }}, {{ set = {{ '{name}' = {max} }} }}]"
+        );
+        let start = format!("{} = {value}", self.parameter.key);
+        match self.prefix.is_empty() {
+            true => stage_with(
+                self.effect,
+                "depth = 0.9, rate_hz = 0",
+                &format!("{start}\n{controls}"),
+            ),
+            false => stage_with(self.effect, &start, &controls),
+        }
+    }
+}
+
+/// The ways to send a target from its other end to `end`.
+fn messages_to(end: usize) -> [Message; 3] {
+    [
+        cc(1, 127 * end as u8),
+        program(end as u8),
+        Message::Press(1),
+    ]
+}
+
+/// The peak, in dBFS, of what a signal has above 4 kHz.
+pub fn treble_peak_db(signal: &[f64]) -> f64 {
+    const REACH: i32 = 48;
+    // A Blackman-windowed high-pass: level from 4 kHz up, and over 90 dB down at 220 Hz.
+    let tap = |n: i32| {
+        let (n, corner) = (f64::from(n), 2700.0 / RATE);
+        let along = PI * n / f64::from(REACH);
+        let window = 0.42 + 0.5 * along.cos() + 0.08 * (2.0 * along).cos();
+        let low = if n == 0.0 {
+            2.0 * corner
+        } else {
+            (TAU * corner * n).sin() / (PI * n)
+        };
+        f64::from(n == 0.0) - low * window
+    };
+    let taps: Vec<f64> = (-REACH..=REACH).map(tap).collect();
+    let filtered = |near: &[f64]| {
+        near.iter()
+            .zip(&taps)
+            .map(|(x, h)| x * h)
+            .sum::<f64>()
+            .abs()
+    };
+    db(signal.windows(taps.len()).map(filtered).fold(0.0, f64::max))
+}
+
+/// 220 Hz at -12 dBFS, faded in so that its own start is no click.
+pub fn steady_note(seconds: f64) -> Vec<f64> {
+    map(&sine(220.0, seconds, -12.0), |x, t| x * (t / 0.05).min(1.0))
+}
+
+#[test]
+fn the_click_meter_hears_a_click_and_not_the_note() {
+    let mut note = steady_note(0.2);
+    at_most("the note", treble_peak_db(&note), -80.0);
+    note[frames(0.101)..].iter_mut().for_each(|x| *x *= 0.97);
+    at_least("a step of 3%", treble_peak_db(&note), -55.0);
+}
+
+#[test]
+fn no_jump_clicks() {
+    let input = steady_note(1.3);
+    for target in Target::all() {
+        let patches = target.ends.each_ref().map(|end| target.starting_at(end));
+        let watched = frames(0.49)..frames(if target.unit() == "ms" { 1.3 } else { 0.7 });
+        let treble = |output: Vec<f64>| treble_peak_db(&output[watched.clone()]);
+        let steady = patches.each_ref().map(|patch| treble(run(patch, &input)));
+        let limit = (steady[0].max(steady[1]) + 3.0).max(-55.0);
+        for (start, patch) in patches.iter().enumerate() {
+            // The event acts at a crest of the note, where a step would be largest.
+            let output = play(patch, &[(0.5001, cc(1, 127 - 127 * start as u8))], &input);
+            let what = format!("{} from {}", target.name(), target.ends[start]);
+            at_most(&what, treble(output), limit);
+        }
+    }
+}
+
+/// The move is made in silence, so that no trace of the old value is left in a line or filter.
+#[test]
+fn every_target_is_there_in_time() {
+    for target in Target::all().iter().filter(|one| !one.is_rate()) {
+        let allowed = if target.unit() == "ms" { 1.0 } else { 0.05 };
+        let input = padded(allowed, &noise(0.5, -12.0), 0.0);
+        let patches = target.ends.each_ref().map(|end| target.starting_at(end));
+        let steady = patches.each_ref().map(|patch| run(patch, &input));
+        assert!(steady[0] != steady[1], "{} does nothing", target.name());
+        for end in [0, 1] {
+            for message in messages_to(end) {
+                let moved = play(&patches[1 - end], &[(0.0, message)], &input);
+                same(
+                    &format!("{} by {message:?}", target.name()),
+                    &moved,
+                    &steady[end],
+                );
+            }
+        }
+    }
+}
+
+/// The greatest rates, like the note, fit a whole number of times into 50 ms.
+#[test]
+fn every_rate_is_there_in_time() {
+    const PERIOD: usize = 2400;
+    let input = sine(220.0, 0.3, -12.0);
+    for target in Target::all().iter().filter(|one| one.is_rate()) {
+        let patch = target.starting_at(&Value::Number(7.0));
+        let repetition = |messages: &[(f64, Message)]| {
+            let output = &play(&patch, messages, &input)[frames(0.15)..];
+            snr_db(&output[..PERIOD], &output[PERIOD..][..PERIOD])
+        };
+        assert!(repetition(&[]) < 20.0, "{}", target.name());
+        for message in messages_to(1) {
+            at_least(&target.name(), repetition(&[(0.1, message)]), 40.0);
+        }
+    }
+}
+
+#[test]
+fn a_lone_event_acts_within_3_ms() {
+    let patch = parse(
+        "control = [{ cc = 1, target = 'output_db' }, { footswitch = 1, target = 'output_db' }]\n\
+         scene = [{ set = { output_db = -60 } }]",
+    );
+    for message in messages_to(0) {
+        let output = play(&patch, &[(0.1, message)], &[0.25; 9600]);
+        let acted = output.iter().position(|&y| y != 0.25).unwrap();
+        near(
+            &format!("{message:?}, ms late"),
+            acted as f64 / 48.0 - 100.0,
+            1.5,
+            1.5,
+        );
+    }
+}
+
+#[test]
+fn a_sweep_rises_all_the_way_from_min_to_max() {
+    let patch = parse("control = [{ cc = 1, target = 'output_db', min = -40, max = 0 }]");
+    let gain_db = |value| db(play(&patch, &[(0.0, cc(1, value))], &[0.5; 2400])[2399] / 0.5);
+    let gains: Vec<f64> = (0..128).map(gain_db).collect();
+    assert!(gains.is_sorted_by(|a, b| a < b));
+    for (value, gain) in (0..).zip(gains) {
+        assert!(
+            (gain + 40.0 - 40.0 * f64::from(value) / 127.0).abs() < 0.05,
+            "{value}: {gain}"
+        );
+    }
+}
+
+#[test]
+fn a_move_can_turn_round_halfway() {
+    let patch = parse("control = [{ cc = 1, target = 'output_db', min = -60, max = 6 }]");
+    let turn = |n: u8| (0.1 + 0.013 * f64::from(n), cc(1, n % 2 * 127));
+    let output = play(
+        &patch,
+        &(0..20).map(turn).collect::<Vec<_>>(),
+        &steady_note(0.5),
+    );
+    at_most("rapid turns", treble_peak_db(&output), -55.0);
+}

@@ -1,0 +1,173 @@
+//! The trials that an effect gets by being listed.
+
+use icepedal_analysis::{to_samples, to_signal};
+use icepedal_patch::Patch;
+use icepedal_patch::effects::EFFECTS;
+use icepedal_patch::parameter::{Kind, Value};
+use icepedal_sim::Model;
+
+use crate::support::*;
+
+/// The values of a key that are worth trying: the ends of its range, or every choice.
+pub fn extremes(kind: Kind) -> Vec<Value> {
+    let text = |word: &str| Value::Text(word.into());
+    match kind {
+        Kind::Number(range) => {
+            let ends = [range.min, range.max].map(Value::Number);
+            ends.into_iter().chain(range.or_word.map(text)).collect()
+        }
+        Kind::Word { choices, .. } => choices.iter().map(|word| text(word)).collect(),
+        Kind::Step { choices, .. } => choices.iter().map(|&n| Value::Number(n.into())).collect(),
+        Kind::Switch { .. } => vec![Value::Switch(false), Value::Switch(true)],
+        Kind::File { .. } => Vec::new(),
+    }
+}
+
+/// Every effect with each of its keys in turn at each extreme, where the others' defaults allow.
+pub fn variants() -> Vec<Patch> {
+    let mut patches = Vec::new();
+    for effect in EFFECTS {
+        patches.push(stage(effect.name, ""));
+        for parameter in effect.parameters() {
+            for value in extremes(parameter.kind) {
+                let (name, key) = (effect.name, parameter.key);
+                let text = format!("stage = [{{ effect = '{name}', {key} = {value} }}]");
+                patches.extend(Patch::parse(&text));
+            }
+        }
+    }
+    patches
+}
+
+/// Settings that are harder together than any of them is alone.
+fn worst_cases() -> Vec<Patch> {
+    let cases = [
+        (
+            "drive",
+            "curve = 'tube', gain_db = 48, level_db = 6, dry = 1",
+        ),
+        (
+            "drive",
+            "curve = 'custom', points = [1, -1, 0, -1, 1], gain_db = 0",
+        ),
+        (
+            "eq",
+            "bass_db = 15, mid_db = 15, treble_db = 15, low_hz = 40, high_hz = 200",
+        ),
+        (
+            "eq",
+            "bass_db = 15, mid_db = -15, treble_db = 15, low_hz = 1000, high_hz = 6000",
+        ),
+        (
+            "echo",
+            "time_ms = 5, feedback = -0.95, tone_hz = 100, storage_bits = 24",
+        ),
+        (
+            "echo",
+            "time_ms = 5, feedback = 0.95, storage_bits = 8, rate_divider = 4",
+        ),
+        (
+            "flanger",
+            "delay_ms = 0.05, feedback = -0.95, rate_hz = 20, storage_bits = 24",
+        ),
+        (
+            "flanger",
+            "delay_ms = 0.05, feedback = 0.95, rate_hz = 20, storage_bits = 12",
+        ),
+        (
+            "reverb",
+            "decay_s = 10, size = 0.25, damping = 1, storage_bits = 24, rate_divider = 4",
+        ),
+        (
+            "reverb",
+            "algorithm = 'allpass', storage_bits = 8, rate_divider = 2, mix = 1",
+        ),
+    ];
+    cases.map(|(effect, keys)| stage(effect, keys)).into()
+}
+
+#[test]
+fn silence_gives_silence() {
+    for patch in variants().iter().chain(&worst_cases()) {
+        let output = run(patch, &[0.0; 10_000]);
+        assert_eq!(peak(&output), 0.0, "{}", patch.text());
+    }
+}
+
+#[test]
+fn every_sound_ends_in_exact_silence() {
+    let input = [violent(5000), vec![MIN; 2000]].concat();
+    for patch in variants().iter().chain(&worst_cases()) {
+        let mut model = Model::new(patch);
+        let mut output = input.clone();
+        model.process(&mut output);
+        assert!(
+            output.iter().all(|y| (MIN..=MAX).contains(y)),
+            "{}",
+            patch.text()
+        );
+        // Once a stretch longer than its memory is silent, nothing is left inside.
+        let stretch = model.memory() + frames(0.25);
+        let falls_silent = (0..frames(150.0) / stretch).any(|_| {
+            let mut tail = vec![0; stretch];
+            model.process(&mut tail);
+            tail.iter().all(|&y| y == 0)
+        });
+        assert!(falls_silent, "{}", patch.text());
+    }
+}
+
+/// A wrap is a jump across the whole range, which a slow input gives no other reason for.
+#[test]
+fn full_scale_never_wraps() {
+    let swell = map(&sine(30.0, 0.6, 0.0), |x, t| x * (5.0 * t).min(1.5));
+    let input = to_samples(&swell);
+    assert!(input.contains(&MIN) && input.contains(&MAX));
+    for patch in variants().iter().chain(&worst_cases()) {
+        let mut output = input.clone();
+        Model::new(patch).process(&mut output);
+        let output = to_signal(&output);
+        let jump = output.windows(2).position(|y| (y[1] - y[0]).abs() > 1.5);
+        assert_eq!(jump, None, "{}", patch.text());
+    }
+}
+
+#[test]
+fn every_effect_does_something_by_default_and_nothing_when_off() {
+    let input = &GUITAR[..frames(1.0)];
+    for effect in EFFECTS {
+        let output = run(&stage(effect.name, ""), input);
+        assert!(output != input && peak(&output) > 0.01, "{}", effect.name);
+        same(
+            effect.name,
+            &run(&stage(effect.name, "on = false"), input),
+            input,
+        );
+    }
+}
+
+#[test]
+fn an_empty_patch_passes_all_24_bits() {
+    let mut samples = [violent(1000), vec![i32::MIN, i32::MAX]].concat();
+    Model::new(&parse("")).process(&mut samples);
+    same(
+        "no stages",
+        &samples,
+        &[violent(1000), vec![MIN, MAX]].concat(),
+    );
+}
+
+#[test]
+fn stages_run_in_order_between_the_trims() {
+    let chain = "input_db = 12\noutput_db = -6\nstage = [\
+        { effect = 'drive', curve = 'hard', gain_db = 0, level_db = 0, oversample = 1 },\
+        { effect = 'tremolo', rate_hz = 0, depth = 1 }]";
+    let output = run(&parse(chain), &[0.1, 0.5]);
+    near(
+        "under the clipping",
+        output[0],
+        0.1 * ratio(6.0) / 2.0,
+        1e-4,
+    );
+    near("over it", output[1], ratio(-6.0) / 2.0, 1e-4);
+}

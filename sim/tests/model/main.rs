@@ -1,0 +1,19 @@
+//! Holds the model to the effects' equations and to their measured figures.
+//!
+//! Run with `--nocapture` to see each figure beside its limit.
+
+mod controls;
+mod delays;
+mod drive;
+mod eq;
+mod every_effect;
+mod gate;
+mod memory_savers;
+mod modulation;
+mod presets;
+mod rendering;
+mod responses;
+mod reverb;
+mod same_bits;
+mod support;
+mod switching;

@@ -1,0 +1,173 @@
+//! Trails, bypass, scenes, MIDI channels and tap tempo.
+
+use icepedal_analysis::{db, rms};
+use icepedal_patch::Patch;
+use icepedal_patch::effects::EFFECTS;
+use icepedal_patch::events::Message::{self, Press};
+
+use crate::controls::{steady_note, treble_peak_db};
+use crate::support::*;
+
+fn switched(effect: &str, keys: &str) -> Patch {
+    let control = format!("control = [{{ footswitch = 1, target = '{effect}.on' }}]");
+    stage_with(effect, keys, &control)
+}
+
+#[test]
+fn a_tail_rings_out_over_the_unchanged_dry_signal() {
+    for effect in ["echo", "reverb", "room"] {
+        let (before, after) = (noise(0.2, -20.0), sine(330.0, 1.0, -20.0));
+        let patch = switched(effect, "");
+        let off = [(0.2, Press(1))];
+        let tail = play(&patch, &off, &padded(0.0, &before, 1.05));
+        same(effect, &tail, &run(&patch, &padded(0.0, &before, 1.05)));
+        at_least(effect, db(rms(&tail[frames(0.25)..frames(0.35)])), -60.0);
+
+        let played_on = play(&patch, &off, &[before, padded(0.05, &after, 0.0)].concat());
+        let dry = padded(0.25, &after, 0.0);
+        same(effect, &played_on, &map(&tail, |y, t| y + dry[frames(t)]));
+    }
+}
+
+#[test]
+fn without_trails_off_is_the_input_within_50_ms() {
+    let input = noise(0.6, -12.0);
+    for effect in EFFECTS {
+        let has_trails = effect.parameters().iter().any(|one| one.key == "trails");
+        let patch = switched(effect.name, if has_trails { "trails = false" } else { "" });
+        let output = play(&patch, &[(0.3, Press(1))], &input);
+        same(effect.name, &output[frames(0.35)..], &input[frames(0.35)..]);
+        let note = steady_note(0.6);
+        let limit = (treble_peak_db(&run(&patch, &note)) + 3.0).max(-55.0);
+        let output = play(&patch, &[(0.301, Press(1)), (0.451, Press(1))], &note);
+        at_most(effect.name, treble_peak_db(&output), limit);
+    }
+}
+
+#[test]
+fn bypass_gives_the_very_input_and_then_the_very_effect() {
+    let lines = "output_db = -6\ncontrol = [{ cc = 1, target = 'bypass' }]";
+    let (patch, input) = (stage_with("reverb", "", lines), noise(0.6, -12.0));
+    let output = play(&patch, &[(0.1, cc(1, 64)), (0.3, cc(1, 63))], &input);
+    let bypassed = frames(0.15)..frames(0.3);
+    same("bypassed", &output[bypassed.clone()], &input[bypassed]);
+    same(
+        "back",
+        &output[frames(0.35)..],
+        &run(&patch, &input)[frames(0.35)..],
+    );
+}
+
+const SCENES: &str = "
+    control = [
+        { footswitch = 1, target = 'next_scene' },
+        { cc = 9, target = 'next_scene' },
+        { footswitch = 2, target = 'bypass' },
+    ]
+    scene = [
+        { set = { output_db = -6 } },
+        { set = { output_db = -12 } },
+        { set = { output_db = -18, bypass = false } },
+    ]";
+
+/// Sends a message every 50 ms, and checks the gain just before the next.
+#[track_caller]
+fn expect_gains(patch: &Patch, steps: &[(Message, f64)]) {
+    let timed = (1..)
+        .zip(steps)
+        .map(|(n, step)| (0.05 * f64::from(n), step.0));
+    let input = vec![0.5; frames(0.05) * (steps.len() + 1)];
+    let output = play(patch, &timed.collect::<Vec<_>>(), &input);
+    let gain = |part: &[f64]| db(part[part.len() - 1] / 0.5).round();
+    let gains: Vec<f64> = output.chunks(frames(0.05)).map(gain).collect();
+    assert_eq!(gains[0], 0.0, "no scene applies until it is chosen");
+    assert_eq!(
+        gains[1..],
+        steps.iter().map(|step| step.1).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn next_scene_steps_round_from_the_scene_last_chosen() {
+    let steps = [
+        (Press(1), -6.0),
+        (cc(9, 127), -12.0),
+        (cc(9, 0), -12.0),
+        (Press(1), -18.0),
+        (Press(1), -6.0),
+        (program(1), -12.0),
+        (program(3), -12.0),
+        (Press(1), -18.0),
+    ];
+    expect_gains(&parse(SCENES), &steps);
+}
+
+#[test]
+fn a_footswitch_toggles_from_where_a_scene_left_its_target() {
+    let steps = [
+        (Press(2), 0.0),
+        (program(2), -18.0),
+        (Press(2), 0.0),
+        (program(0), 0.0),
+    ];
+    expect_gains(&parse(SCENES), &steps);
+}
+
+#[test]
+fn stepping_through_scenes_does_not_click() {
+    let presses = [0.101, 0.201, 0.301, 0.401].map(|at| (at, Press(1)));
+    let output = play(&parse(SCENES), &presses, &steady_note(0.5));
+    at_most("next_scene", treble_peak_db(&output), -55.0);
+}
+
+#[test]
+fn only_the_patch_s_channel_is_obeyed() {
+    let on = |channel| Message::Program {
+        channel,
+        program: 1,
+    };
+    let patch = parse(&format!("midi_channel = 5\n{SCENES}"));
+    expect_gains(&patch, &[(on(5), 0.0), (cc(9, 127), 0.0), (on(4), -12.0)]);
+    expect_gains(&parse(SCENES), &[(on(15), -12.0)]);
+}
+
+/// The echo's time in milliseconds, a second after the last tap.
+fn tapped_time(keys: &str, taps: &[(f64, Message)]) -> f64 {
+    let patch = stage_with(
+        "echo",
+        &format!("time_ms = 100, max_time_ms = 700, feedback = 0, mix = 1, {keys}"),
+        "control = [{ footswitch = 2, target = 'echo.tap' }, { cc = 5, target = 'echo.tap' }]",
+    );
+    let start = taps.last().unwrap().0 + 1.0;
+    let output = play(&patch, taps, &padded(start, &[0.5], 1.0));
+    let loudest = peak(&output);
+    let heard = output.iter().position(|y| y.abs() == loudest).unwrap();
+    (heard - frames(start)) as f64 / 48.0
+}
+
+#[test]
+fn two_taps_set_the_echo_within_3_ms() {
+    for keys in [
+        "",
+        "rate_divider = 2",
+        "rate_divider = 4, storage_bits = 12",
+    ] {
+        for ms in [61.3, 287.7, 700.0] {
+            for tap in [Press(2), cc(5, 127)] {
+                let time = tapped_time(keys, &[(0.1, tap), (0.1 + ms / 1000.0, tap)]);
+                near(&format!("tapped time {keys}"), time, ms, 3.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_lone_or_late_tap_only_starts_the_count() {
+    let time = |taps: &[f64]| {
+        let presses: Vec<_> = taps.iter().map(|&at| (at, Press(2))).collect();
+        tapped_time("", &presses)
+    };
+    assert_eq!(time(&[0.3]), 100.0);
+    assert_eq!(time(&[0.3, 1.1]), 100.0);
+    assert_eq!(time(&[0.3, 1.1, 1.35]), 250.0);
+}
