@@ -30,6 +30,7 @@ export class Board {
     this.#master.element.id = "master";
     this.#chain.append(this.#master.element);
     this.#stockShelf();
+    new ResizeObserver(() => this.#routeCables()).observe(this.#chain);
     patch.watch(() => this.#show());
   }
 
@@ -60,6 +61,17 @@ export class Board {
       return pedal;
     });
     this.#chain.prepend(...this.#pedals.map((pedal) => pedal.element));
+    this.#routeCables();
+  }
+
+  /** Where the chain wraps, its cable leaves by one edge and comes back by the other. */
+  #routeCables() {
+    const slots = /** @type {HTMLElement[]} */ ([...this.#chain.children]);
+    const rows = slots.map((slot) => slot.offsetTop);
+    slots.forEach((slot, at) => {
+      slot.classList.toggle("row-start", rows[at] !== rows[at - 1]);
+      slot.classList.toggle("row-end", rows[at] !== rows[at + 1]);
+    });
   }
 
   /**

@@ -65,7 +65,8 @@ export class Jobs {
     if (outcome) {
       find("#outcome").className = outcome.good ? "good" : "bad";
       find("#headline").replaceChildren(...prose(outcome.headline));
-      find("#details").replaceChildren(...prose(outcome.details));
+      const details = [outcome.details, ...(this.#job?.notes ?? [])].join("\n");
+      find("#details").replaceChildren(...prose(details.trim()));
       find("#download-bin").hidden = !outcome.bitstream;
     }
     this.#showAge();

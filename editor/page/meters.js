@@ -6,7 +6,7 @@ import { recall, remember } from "./memory.js";
 import { effectOf, paint } from "./pedal.js";
 
 /** @import { Patch } from "./patch.js" */
-/** @import { Fit, Meter, Section, Session } from "./types.js" */
+/** @import { Fit, Meter, Problem, Section, Session } from "./types.js" */
 
 /** The sound comes first: the meters wait until a knob has rested for this long. */
 const REST_MS = 200;
@@ -40,19 +40,29 @@ export function startMeters(session, patch) {
 async function measure(patch, board) {
   const { text, outline, problem } = patch.view;
   const verdict = find("#verdict");
-  find("#meters").classList.toggle("stale", problem !== null);
-  if (problem || !outline) {
-    Object.assign(verdict, { className: "", textContent: "Patch has a mistake" });
-    return showProblem(find("#fit-problem"), null);
-  }
+  if (problem || !outline) return giveUp("Patch has a mistake", null);
   /** @type {Fit} */
-  const fit = await ask("fit", { text, board }).catch((error) => {
-    return { meters: [], problem: problemOf(error) };
-  });
+  let fit;
+  try {
+    fit = await ask("fit", { text, board });
+  } catch (error) {
+    return giveUp("Not known", problemOf(error));
+  }
+  find("#meters").classList.remove("stale");
   verdict.className = fit.problem ? "bad" : "good";
-  verdict.textContent = !fit.problem ? "Fits" : fit.meters.length ? "Does not fit" : "No fit";
+  verdict.textContent = fit.problem ? "Does not fit" : "Fits";
   find("#meters").replaceChildren(...fit.meters.map((meter) => gauge(meter, outline.stages)));
   showProblem(find("#fit-problem"), fit.problem);
+}
+
+/**
+ * @param {string} verdict
+ * @param {Problem | null} problem
+ */
+function giveUp(verdict, problem) {
+  find("#meters").classList.add("stale");
+  Object.assign(find("#verdict"), { className: "", textContent: verdict });
+  showProblem(find("#fit-problem"), problem);
 }
 
 /**

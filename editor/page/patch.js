@@ -118,9 +118,7 @@ export class Patch {
       const problem = await change.make().then((view) => this.#accept(view, change), problemOf);
       this.#queue.shift();
       change.done(problem);
-      const isLast = !this.behind;
       for (const watcher of this.#watchers) watcher();
-      if (isLast) return;
     }
   }
 

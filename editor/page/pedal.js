@@ -39,13 +39,17 @@ function placeOf({ kind, live }) {
       : kind.default !== null && kind.list_limit === 0 && kind.max <= LARGEST_ON_A_KNOB;
     return isTurned ? ".knobs" : ".drawer";
   }
-  const isPlayed = kind.type === "switch" ? live : kind.type !== "step";
-  return isPlayed ? ".selectors" : ".drawer";
+  return kind.type === "word" || kind.type === "file" ? ".selectors" : ".drawer";
 }
 
-/** @param {string} key */
-function labelOf(key) {
-  return key.replace(/_(db|ms|hz|s)$/, "").replaceAll("_", " ");
+/**
+ * A key without its unit, unless another key is spelt so.
+ * @param {string} key
+ * @param {Parameter[]} parameters
+ */
+function labelOf(key, parameters) {
+  const bare = key.replace(/_(db|ms|hz|s)$/, "");
+  return (parameters.some((other) => other.key === bare) ? key : bare).replaceAll("_", " ");
 }
 
 export class Pedal {
@@ -66,11 +70,11 @@ export class Pedal {
     this.part(".effect").textContent = effect;
     for (const parameter of parameters) {
       const { key } = parameter;
-      this.#fit(parameter, (value) => this.edit({ do: "set", stage, key, value }));
+      const label = labelOf(key, parameters);
+      this.#mount(parameter, label, (value) => this.edit({ do: "set", stage, key, value }));
     }
     this.part(".more").onclick = () => this.#openDrawer(this.part(".drawer").hidden);
     this.part(".more").hidden = !this.part(".drawer").hasChildNodes();
-    this.part(".stomp").hidden = !this.#controls.has("on");
 
     const name = find(".name", HTMLInputElement, this.element);
     name.disabled = stage === null;
@@ -121,17 +125,18 @@ export class Pedal {
 
   /**
    * @param {Parameter} parameter
+   * @param {string} label
    * @param {Setter} set
    */
-  #fit(parameter, set) {
+  #mount(parameter, label, set) {
     const { key, kind, about } = parameter;
     const place = placeOf(parameter);
     let control;
-    if (key === "on") {
-      control = this.#footswitch(set);
+    if (key === "on" || key === "bypass") {
+      control = this.#footswitch(key === "on", set);
     } else {
       const isKnob = kind.type === "number" && place === ".knobs";
-      control = isKnob ? new Knob(labelOf(key), kind, set) : field(labelOf(key), kind, set);
+      control = isKnob ? new Knob(label, kind, set) : field(label, kind, set);
       this.part(place).append(control.element);
     }
     const range = kind.type === "number" ? ` ${kind.min} to ${kind.max} ${kind.unit}` : "";
@@ -140,20 +145,21 @@ export class Pedal {
   }
 
   /**
+   * @param {boolean} lit The value at which the pedal is on.
    * @param {Setter} set
    * @returns {Control}
    */
-  #footswitch(set) {
+  #footswitch(lit, set) {
     const element = this.part(".stomp");
     /** @type {Control["show"]} */
     const show = (value) => {
-      element.ariaChecked = `${value !== false}`;
-      this.element.classList.toggle("off", value === false);
+      element.ariaChecked = `${value !== !lit}`;
+      this.element.classList.toggle("off", value === !lit);
     };
     element.onclick = () => {
-      const on = element.ariaChecked !== "true";
-      show(on);
-      set(on);
+      const value = element.ariaChecked === "true" ? !lit : lit;
+      show(value);
+      set(value);
     };
     return { element, show };
   }

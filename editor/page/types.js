@@ -59,7 +59,7 @@
  * @typedef {{ good: boolean, headline: string, details: string, bitstream: boolean }} Outcome
  * @typedef {object} Job
  * @property {number} id
- * @property {string} task
+ * @property {string[]} notes
  * @property {string} text
  * @property {string} board
  * @property {string} step

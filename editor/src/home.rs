@@ -3,11 +3,12 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::{self, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use icepedal_audio::write_atomically;
 use icepedal_patch::{PRESETS, Patch, Preset, Responses};
 
+use crate::lock;
 use crate::problem::{Problem, Result};
 
 /// Beyond a patch's own limit, so that the patch reader is the one to refuse.
@@ -80,7 +81,7 @@ impl Home {
     /// Replaces the file, if it still holds `expected`. Windows line ends are kept.
     pub fn save(&self, text: &str, expected: Option<&str>) -> Result<Saved> {
         static SAVING: Mutex<()> = Mutex::new(());
-        let _alone = SAVING.lock().unwrap_or_else(PoisonError::into_inner);
+        let _alone = lock(&SAVING);
 
         let no_file = || Problem::new("the editor was given no file", "download the patch");
         let path = self.path().ok_or_else(no_file)?;

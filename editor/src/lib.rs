@@ -10,6 +10,7 @@
 //! # Ok::<(), icepedal_editor::Error>(())
 //! ```
 
+mod hardware;
 mod home;
 mod problem;
 mod server;
@@ -19,6 +20,7 @@ mod text;
 use std::io;
 use std::net::{SocketAddr, TcpListener};
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use home::Home;
 
@@ -73,4 +75,9 @@ impl Editor {
     pub fn serve(self) -> Result<(), Error> {
         server::run(self.listener, self.home).map_err(|cause| Error::Listen(self.address, cause))
     }
+}
+
+/// Every lock here guards a value that is whole at all times, so a panic elsewhere does no harm.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

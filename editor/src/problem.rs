@@ -23,6 +23,11 @@ impl Problem {
         }
     }
 
+    pub fn bug() -> Self {
+        let advice = "this is a bug; please report it, with what the terminal shows";
+        Self::new("icepedal failed unexpectedly", advice)
+    }
+
     /// From an error whose message holds its own advice.
     pub fn plain(error: impl Display) -> Self {
         Self::new(error.to_string(), "")
@@ -34,6 +39,24 @@ impl From<icepedal_patch::Error> for Problem {
         Self {
             line: error.line(),
             ..Self::new(error.problem(), error.advice())
+        }
+    }
+}
+
+impl From<icepedal_bitstream::Error> for Problem {
+    fn from(error: icepedal_bitstream::Error) -> Self {
+        match error {
+            icepedal_bitstream::Error::Patch(error) => error.into(),
+            error => Self::new(error.to_string(), error.advice()),
+        }
+    }
+}
+
+impl From<icepedal_testbench::Error> for Problem {
+    fn from(error: icepedal_testbench::Error) -> Self {
+        match error {
+            icepedal_testbench::Error::Flow(error) => error.into(),
+            error => Self::new(error.to_string(), error.advice().unwrap_or_default()),
         }
     }
 }

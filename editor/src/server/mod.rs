@@ -1,5 +1,6 @@
 //! The HTTP server. Its routes are the page's own, and change with it.
 
+mod boards;
 mod guard;
 mod page;
 mod patches;
@@ -17,12 +18,14 @@ use axum::routing::{get, post};
 use axum::serve::ListenerExt;
 use axum::{Json, Router, middleware};
 
+use crate::hardware::Jobs;
 use crate::home::{Home, MAX_TEXT_BYTES};
 use crate::problem::{Problem, Result};
 
 struct App {
     home: Home,
     clips: sounds::Clips,
+    jobs: Jobs,
 }
 
 type Shared = axum::extract::State<Arc<App>>;
@@ -31,6 +34,7 @@ pub(crate) fn run(listener: TcpListener, home: Home) -> io::Result<()> {
     let app = App {
         home,
         clips: sounds::Clips::new(),
+        jobs: Jobs::default(),
     };
     let router = Router::new()
         .route("/api/session", get(patches::session))
@@ -39,6 +43,14 @@ pub(crate) fn run(listener: TcpListener, home: Home) -> io::Result<()> {
         .route("/api/save", post(patches::save))
         .route("/api/clip", post(sounds::upload))
         .route("/api/render", post(sounds::render))
+        .route("/api/fit", post(boards::fit))
+        .route(
+            "/api/job",
+            get(boards::status)
+                .post(boards::start)
+                .delete(boards::cancel),
+        )
+        .route("/api/job/{id}/pedal.bin", get(boards::bitstream))
         .with_state(Arc::new(app))
         .merge(page::routes())
         .layer(DefaultBodyLimit::max(MAX_TEXT_BYTES))
@@ -57,7 +69,7 @@ pub(crate) fn run(listener: TcpListener, home: Home) -> io::Result<()> {
 /// Does work on a thread of its own, so that other requests are answered meanwhile.
 async fn work<T: Send + 'static>(task: impl FnOnce() -> Result<T> + Send + 'static) -> Result<T> {
     let outcome = tokio::task::spawn_blocking(task).await;
-    outcome.map_err(|cause| Problem::new(cause.to_string(), "this is a bug; please report it"))?
+    outcome.map_err(|_| Problem::bug())?
 }
 
 /// Reads an uploaded file. Memory is taken as bytes arrive, never by the length that is declared.

@@ -3,6 +3,7 @@
 use axum::Json;
 use axum::body::Body;
 use axum::extract::State;
+use icepedal_bitstream::Board;
 use icepedal_patch::effects::{EFFECTS, Effect, PATCH_PARAMETERS};
 use icepedal_patch::{PRESETS, Patch, Preset};
 use serde::Deserialize;
@@ -16,7 +17,9 @@ use crate::text::{Edit, Outline};
 pub(super) async fn session(State(app): Shared) -> Result<Json<Value>> {
     let effect = |effect: &&Effect| json!({ "name": effect.name, "about": effect.about, "parameters": effect.parameters() });
     let preset = |preset: &Preset| json!({ "name": preset.name, "about": preset.about(), "text": preset.text });
+    let board = |board: &Board| json!({ "name": board.name, "title": board.title });
     Ok(Json(json!({
+        "boards": Vec::from_iter(Board::all().iter().map(board)),
         "effects": Vec::from_iter(EFFECTS.iter().map(effect)),
         "parameters": PATCH_PARAMETERS,
         "presets": Vec::from_iter(PRESETS.iter().map(preset)),

@@ -1,6 +1,6 @@
 //! The routes for sound: uploading a recording, and hearing it through a patch.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use axum::Json;
 use axum::body::Body;
@@ -10,6 +10,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Shared, receive, work};
+use crate::lock;
 use crate::problem::{Problem, Result};
 use crate::sound::{ChannelsChoice, Clip};
 
@@ -38,8 +39,7 @@ impl Clips {
     }
 
     pub fn recording(&self) -> Option<Arc<Clip>> {
-        let recording = self.recording.lock();
-        recording.unwrap_or_else(PoisonError::into_inner).clone()
+        lock(&self.recording).clone()
     }
 
     pub fn find(&self, source: &Source) -> Result<Arc<Clip>> {
@@ -49,8 +49,7 @@ impl Clips {
     }
 
     fn keep(&self, mut clip: Clip) -> Arc<Clip> {
-        let recording = self.recording.lock();
-        let mut recording = recording.unwrap_or_else(PoisonError::into_inner);
+        let mut recording = lock(&self.recording);
         clip.id = recording.as_ref().map_or(0, |old| old.id) + 1;
         recording.insert(Arc::new(clip)).clone()
     }

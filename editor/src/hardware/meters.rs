@@ -1,0 +1,60 @@
+//! How a patch fits a board, in the form that the page draws.
+
+use icepedal_bitstream::{Board, Fit, StageFit, Usage};
+use icepedal_patch::Patch;
+use serde::Serialize;
+
+use crate::problem::Problem;
+
+#[derive(Serialize)]
+pub(crate) struct Meters {
+    meters: Vec<Meter>,
+    /// Why it does not fit, and what would.
+    problem: Option<Problem>,
+}
+
+#[derive(Serialize)]
+struct Meter {
+    label: &'static str,
+    #[serde(flatten)]
+    usage: Usage,
+    shares: Vec<Share>,
+}
+
+#[derive(Serialize)]
+struct Share {
+    /// `None` for what is not a stage of the patch.
+    stage: Option<usize>,
+    used: u32,
+}
+
+impl Meters {
+    pub fn of(patch: &Patch, board: &Board) -> Self {
+        let fit = Fit::of(patch, board);
+        Self {
+            meters: fit.as_ref().map(meters).unwrap_or_default(),
+            problem: (fit.and_then(|fit| fit.require(patch)).err()).map(Problem::from),
+        }
+    }
+}
+
+fn meters(fit: &Fit) -> Vec<Meter> {
+    let meter = |(resource, (label, usage)): (usize, (&'static str, Usage))| {
+        let share = |stage: &StageFit| Share {
+            stage: stage.index,
+            used: stage.needs.named()[resource].1,
+        };
+        let rest = Share {
+            stage: None,
+            used: fit.surroundings.named()[resource].1,
+        };
+        let shares = fit.stages.iter().map(share).chain([rest]);
+        Meter {
+            label,
+            usage,
+            shares: shares.filter(|share| share.used > 0).collect(),
+        }
+    };
+    let meters = fit.total.named().into_iter().enumerate().map(meter);
+    meters.filter(|meter| meter.usage.available > 0).collect()
+}
