@@ -86,7 +86,6 @@ impl Status {
             Event::Step(step) => (self.step, self.fraction) = (step.into(), None),
             Event::Fraction(done) => self.fraction = Some(done),
             Event::Note(note) => self.notes.push(note.into()),
-            _ => {}
         }
     }
 }
