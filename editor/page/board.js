@@ -1,10 +1,10 @@
 // The pedalboard: the chain of pedals, and adding, moving and removing them.
 
 import { find, make, prose, showProblem } from "./dom.js";
-import { Pedal, effectOf, paint } from "./pedal.js";
+import { Pedal, culprit, effectOf, paint } from "./pedal.js";
 
 /** @import { Patch } from "./patch.js" */
-/** @import { Section, Session } from "./types.js" */
+/** @import { Problem, Section, Session } from "./types.js" */
 
 const DRAG_THRESHOLD_PIXELS = 6;
 
@@ -32,6 +32,13 @@ export class Board {
     this.#stockShelf();
     new ResizeObserver(() => this.#routeCables()).observe(this.#chain);
     patch.watch(() => this.#show());
+  }
+
+  /** @param {Problem | null} problem Why the patch does not fit, to be pinned on a pedal. */
+  blame(problem) {
+    const stages = this.#patch.view.outline?.stages ?? [];
+    const blamed = stages.findIndex((stage) => culprit(stage, problem) !== undefined);
+    this.#pedals.forEach((pedal, at) => (pedal.part(".tag").hidden = at !== blamed));
   }
 
   #show() {
@@ -110,7 +117,7 @@ export class Board {
    */
   #carry(start, pedal, stage) {
     const grabbed = /** @type {Element} */ (start.target);
-    if (start.button !== 0 || grabbed.closest("button, input, label, .knob")) return;
+    if (start.button !== 0 || grabbed.closest("a, button, input, label, .knob")) return;
     const box = pedal.part(".box");
     const places = this.#pedals.map(({ element }) => element);
     let to = stage;

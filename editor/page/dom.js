@@ -17,12 +17,14 @@ export function find(selector, type, root = document) {
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
+ * @template {keyof HTMLElementTagNameMap[Tag]} Key
  * @param {Tag} tag
- * @param {NoInfer<Partial<HTMLElementTagNameMap[Tag]>>} [properties]
+ * @param {Pick<HTMLElementTagNameMap[Tag], Key>} [properties]
  * @param {(Node | string)[]} children
  */
 export function make(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
+  const element = document.createElement(tag);
+  Object.assign(element, properties);
   element.append(...children);
   return element;
 }

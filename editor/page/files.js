@@ -10,6 +10,9 @@ import { recall, remember } from "./memory.js";
 
 export const NEW_PATCH = "format = 1\n";
 
+/** So many bytes of a file are enough for the server to refuse it. */
+const MORE_THAN_ANY_PATCH = 2 << 20;
+
 export class Files {
   #problem = find("#file-problem");
   /** What the work started from: the file as it was last read or written, or the preset. */
@@ -58,8 +61,7 @@ export class Files {
   /** @param {File} file */
   async open(file) {
     try {
-      if (file.size > this.#session.max_upload_bytes) throw new Error("it is far too large");
-      await this.#patch.replace(await ask("open", file));
+      await this.#patch.replace(await ask("open", file.slice(0, MORE_THAN_ANY_PATCH)));
       showProblem(this.#problem, null);
     } catch (error) {
       const { problem, advice } = problemOf(error);

@@ -20,8 +20,7 @@ async function start() {
   const files = new Files(session, patch);
   await files.resume();
   const listener = new Listener(session, patch);
-  new Board(session, patch);
-  startMeters(session, patch);
+  startMeters(session, patch, new Board(session, patch));
   new Jobs(patch, listener);
   startTextPanel(patch);
   startHeader(patch);

@@ -5,6 +5,7 @@ import { find, make, showProblem } from "./dom.js";
 import { recall, remember } from "./memory.js";
 import { effectOf, paint } from "./pedal.js";
 
+/** @import { Board } from "./board.js" */
 /** @import { Patch } from "./patch.js" */
 /** @import { Fit, Meter, Problem, Section, Session } from "./types.js" */
 
@@ -14,14 +15,15 @@ const REST_MS = 200;
 /**
  * @param {Session} session
  * @param {Patch} patch
+ * @param {Board} pedalboard
  */
-export function startMeters(session, patch) {
+export function startMeters(session, patch, pedalboard) {
   const boards = find("#boards", HTMLSelectElement);
   const chosen = recall("board");
   for (const { name, title } of session.boards) {
     boards.append(new Option(title, name, false, name === chosen));
   }
-  const refresh = coalesced(() => measure(patch, boards.value));
+  const refresh = coalesced(async () => pedalboard.blame(await measure(patch, boards.value)));
   boards.addEventListener("change", () => {
     remember("board", boards.value);
     refresh();
@@ -36,6 +38,7 @@ export function startMeters(session, patch) {
 /**
  * @param {Patch} patch
  * @param {string} board
+ * @returns {Promise<Problem | null>} Why the patch does not fit.
  */
 async function measure(patch, board) {
   const { text, outline, problem } = patch.view;
@@ -53,6 +56,7 @@ async function measure(patch, board) {
   verdict.textContent = fit.problem ? "Does not fit" : "Fits";
   find("#meters").replaceChildren(...fit.meters.map((meter) => gauge(meter, outline.stages)));
   showProblem(find("#fit-problem"), fit.problem);
+  return fit.problem;
 }
 
 /**
@@ -63,6 +67,7 @@ function giveUp(verdict, problem) {
   find("#meters").classList.add("stale");
   Object.assign(find("#verdict"), { className: "", textContent: verdict });
   showProblem(find("#fit-problem"), problem);
+  return null;
 }
 
 /**

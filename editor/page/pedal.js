@@ -29,6 +29,17 @@ export function effectOf(stage) {
 }
 
 /**
+ * The key that a problem points at: "" for the heading, and undefined if it is somewhere else.
+ * @param {Section} section
+ * @param {Problem | null} problem
+ */
+export function culprit({ heading, lines }, problem) {
+  const line = problem?.line ?? NaN;
+  if (line === heading) return "";
+  return Object.keys(lines).find((key) => lines[key][0] <= line && line <= lines[key][1]);
+}
+
+/**
  * What a player turns goes on the face; what trims the circuit goes in the drawer.
  * @param {Parameter} parameter
  */
@@ -104,9 +115,7 @@ export class Pedal {
    * @returns {boolean} Whether the problem is shown here.
    */
   show(section, name, problem) {
-    const line = problem?.line ?? NaN;
-    const entries = Object.entries(section.lines);
-    const faulty = entries.find(([, [first, last]]) => first <= line && line <= last)?.[0];
+    const faulty = culprit(section, problem);
     for (const [key, { element, show }] of this.#controls) {
       show(section.values[key]);
       element.classList.toggle("faulty", key === faulty);
@@ -118,7 +127,7 @@ export class Pedal {
     this.part(".name").classList.toggle("long", name.length > 9);
     this.part(".effect").hidden = name === this.element.dataset.effect;
 
-    const isHere = faulty !== undefined || line === section.heading;
+    const isHere = faulty !== undefined;
     showProblem(this.part(".problem"), isHere ? problem : null);
     return isHere;
   }

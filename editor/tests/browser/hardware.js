@@ -14,6 +14,7 @@ test("a patch that does not fit gets advice, and fits a larger board", async (t)
   await says(page.locator("#verdict"), /^Does not fit/);
   await says(page.locator(".gauge.over"), /block RAMs/i);
   await says(page.locator("#fit-problem"), /to make it fit, .*(rate_divider|storage_bits)/);
+  await says(pedal("echo"), /Too big for the board/);
   await button("Build").click();
   await says(page.locator("#outcome"), /does not fit the Alchitry Cu/);
 
