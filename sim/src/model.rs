@@ -1,6 +1,6 @@
 //! One channel of a pedal.
 
-use fearless_simd::Level;
+use fearless_simd::{Level, dispatch};
 use icepedal_patch::Patch;
 use icepedal_patch::events::{Event, Events};
 use icepedal_patch::plan::{StagePlan, StageRole};
@@ -88,9 +88,9 @@ impl Model {
     }
 
     fn run(&mut self, frames: &Frames, block: &mut [i32], watch: &mut impl FnMut(usize, &[i32])) {
-        for sample in block.iter_mut() {
+        dispatch!(frames.instructions, _ => for sample in block.iter_mut() {
             *sample = saturate(*sample);
-        }
+        });
         if self.engaged.is_some() {
             block.clone_into(&mut self.dry);
         }
@@ -99,7 +99,8 @@ impl Model {
             watch(index, block);
         }
         if let Some(engaged) = &mut self.engaged {
-            crossfade(&self.dry, engaged.over(frames, block.len()), block);
+            let on = engaged.over(frames, block.len());
+            dispatch!(frames.instructions, _ => crossfade(&self.dry, on, block));
             watch(self.stages.len(), block);
         }
     }
@@ -126,7 +127,7 @@ impl Model {
             instructions,
             ..Self::with_events(patch, events)
         };
-        levels.drain(..).map(model).collect()
+        levels.into_iter().map(model).collect()
     }
 }
 

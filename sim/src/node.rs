@@ -50,7 +50,8 @@ impl Frames {
 /// Processes samples in place.
 ///
 /// `run` and what it calls are `#[inline(always)]`, so that they are compiled anew for each
-/// instruction set. It must consult each of its knobs once, even if there are no samples.
+/// instruction set; for the same reason its loops are `for` loops, not `for_each`. It must consult
+/// each of its knobs once, even if there are no samples.
 pub(crate) trait Process: Send + 'static {
     fn run(&mut self, frames: &Frames, samples: &mut [i32]);
 

@@ -14,15 +14,13 @@ pub fn saturate(value: i32) -> i32 {
 #[inline(always)]
 pub(crate) fn saturate_seldom(value: i64, bits: u32) -> i64 {
     #[cold]
-    #[inline(never)]
-    fn nearest_end(value: i64, limit: i64) -> i64 {
-        value.clamp(-limit, limit - 1)
-    }
+    fn unlikely() {}
     let limit = 1 << (bits - 1);
-    match (-limit..limit).contains(&value) {
-        true => value,
-        false => nearest_end(value, limit),
+    if (-limit..limit).contains(&value) {
+        return value;
     }
+    unlikely();
+    (limit - 1) ^ (value >> 63)
 }
 
 /// `addend + value·gain`, rounded toward zero.
@@ -49,10 +47,16 @@ pub fn interpolate(from: i32, to: i32, fraction: i32, bits: u32) -> i32 {
 pub fn quantise(storage: Storage, samples: &mut [i32]) {
     match storage.bits {
         24 => {}
-        16 => samples.iter_mut().for_each(|one| *one = *one / 256 * 256),
-        _ => samples
-            .iter_mut()
-            .for_each(|one| *one = compand(storage, *one)),
+        16 => {
+            for sample in samples {
+                *sample = *sample / 256 * 256;
+            }
+        }
+        _ => {
+            for sample in samples {
+                *sample = compand(storage, *sample);
+            }
+        }
     }
 }
 

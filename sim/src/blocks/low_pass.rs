@@ -1,20 +1,20 @@
 //! A one-pole low-pass.
 
-use icepedal_patch::plan;
+use icepedal_patch::plan::{self, UNITY};
 
 use super::Knob;
-use super::arithmetic::multiply_add_wide;
 use crate::node::{Frames, Process};
 
 /// The next output. It lies between the last one and the input, so it cannot overflow.
 #[inline(always)]
-pub(crate) fn low_pass_step(last: i32, input: i32, pole: i32) -> i32 {
-    multiply_add_wide(input, i64::from(last) - i64::from(input), pole) as i32
+pub(crate) fn low_pass_step(last: i64, input: i32, pole: i32) -> i64 {
+    // `input + pole·(last - input)`, arranged so that little of it waits for `last`.
+    (i64::from(input) * i64::from(UNITY - pole) + last * i64::from(pole)) / i64::from(UNITY)
 }
 
 pub(crate) struct LowPass {
     pole: Knob,
-    last: i32,
+    last: i64,
 }
 
 impl LowPass {
@@ -32,7 +32,7 @@ impl Process for LowPass {
         let poles = self.pole.over(frames, samples.len());
         for (sample, &pole) in samples.iter_mut().zip(poles) {
             self.last = low_pass_step(self.last, *sample, pole);
-            *sample = self.last;
+            *sample = self.last as i32;
         }
     }
 }

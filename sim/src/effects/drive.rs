@@ -2,7 +2,7 @@
 
 use icepedal_patch::effects::drive::Drive;
 
-use crate::blocks::arithmetic::saturate;
+use crate::blocks::arithmetic::saturate_seldom;
 use crate::blocks::{Amplifier, Table, at_raised_rate, mixed};
 use crate::node::{Frames, Node, Process};
 
@@ -22,17 +22,21 @@ pub(super) fn model(plan: &Drive) -> Node {
 #[derive(Default)]
 struct DcBlocker {
     input: i32,
-    output: i32,
+    output: i64,
 }
 
 impl Process for DcBlocker {
     #[inline(always)]
     fn run(&mut self, _: &Frames, samples: &mut [i32]) {
         const SCALE: i64 = 1 << Drive::DC_LEAK_BITS;
+        let (mut input, mut output) = (self.input, self.output);
         for sample in samples {
-            let kept = (i64::from(self.output) * (SCALE - 1) / SCALE) as i32;
-            self.output = saturate(*sample - self.input + kept);
-            self.input = std::mem::replace(sample, self.output);
+            output = saturate_seldom(
+                i64::from(*sample - input) + output * (SCALE - 1) / SCALE,
+                24,
+            );
+            input = std::mem::replace(sample, output as i32);
         }
+        (self.input, self.output) = (input, output);
     }
 }

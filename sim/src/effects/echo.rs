@@ -81,7 +81,7 @@ struct MovingLoop {
     line: History,
     feedback: Knob,
     tone: Option<Knob>,
-    darkened: i32,
+    darkened: i64,
 }
 
 impl Process for MovingLoop {
@@ -110,7 +110,7 @@ impl Process for MovingLoop {
                 let mut darkened = self.darkened;
                 for (((x, &w), &gain), &pole) in terms.zip(&poles[start..]) {
                     darkened = low_pass_step(darkened, w, pole);
-                    *x = multiply_add(*x, darkened, gain);
+                    *x = multiply_add(*x, darkened as i32, gain);
                 }
                 self.darkened = darkened;
             } else {

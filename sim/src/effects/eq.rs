@@ -1,9 +1,10 @@
 //! Three bands from five state-variable filters.
 
 use icepedal_patch::effects::eq::{Equaliser, Svf};
+use icepedal_patch::plan::UNITY;
 
 use crate::blocks::Knob;
-use crate::blocks::arithmetic::{multiply_add_wide, saturate, saturate_seldom};
+use crate::blocks::arithmetic::{saturate, saturate_seldom};
 use crate::node::{Frames, Node, Process};
 
 pub(super) fn model(plan: &Equaliser) -> Node {
@@ -18,30 +19,33 @@ pub(super) fn model(plan: &Equaliser) -> Node {
     })
 }
 
-/// `addend + (value - minus)·gain`, saturated to 32 bits.
+/// `addend + (value - minus)·gain`, rounded toward zero and saturated to 32 bits.
 #[inline(always)]
-fn step(addend: i32, value: i32, minus: i32, gain: i32) -> i32 {
-    let sum = multiply_add_wide(addend, i64::from(value) - i64::from(minus), gain);
-    saturate_seldom(sum, 32) as i32
+fn step(addend: i64, value: i64, minus: i64, gain: i32) -> i64 {
+    let unity = i64::from(UNITY);
+    saturate_seldom(
+        (addend * unity + (value - minus) * i64::from(gain)) / unity,
+        32,
+    )
 }
 
 struct Filter {
     plan: Svf,
-    low: i32,
-    band: i32,
+    low: i64,
+    band: i64,
 }
 
 struct Outputs {
-    low: i32,
-    all: i32,
+    low: i64,
+    all: i64,
 }
 
 impl Filter {
     #[inline(always)]
-    fn pass(&mut self, input: i32) -> Outputs {
+    fn pass(&mut self, input: i64) -> Outputs {
         let Svf { frequency, damping } = self.plan;
         let rest = step(input, self.band, 0, -damping);
-        let nudge = self.low >> 31 | 1;
+        let nudge = self.low >> 63 | 1;
         self.low = step(self.low, self.band, nudge, frequency);
         self.band = step(self.band, rest, self.low, frequency);
         Outputs {
@@ -63,13 +67,13 @@ impl Process for Bands {
         let [bass, mid, treble] = self.gains.each_mut().map(|gain| gain.over(frames, count));
         let [high_1, high_2, low_1, low_2, low_all] = &mut self.filters;
         for (at, sample) in samples.iter_mut().enumerate() {
-            let split = high_1.pass(*sample << Equaliser::GUARD_BITS);
+            let split = high_1.pass(i64::from(*sample) << Equaliser::GUARD_BITS);
             let lower = high_2.pass(split.low).low;
             let bottom = low_2.pass(low_1.pass(lower).low).low;
             let upper = step(0, split.all, lower, treble[at]);
             let shelved = low_all.pass(step(upper, lower, 0, mid[at])).all;
             let sum = step(step(shelved, bottom, 0, bass[at]), 0, bottom, mid[at]);
-            *sample = saturate(sum >> Equaliser::GUARD_BITS);
+            *sample = saturate((sum >> Equaliser::GUARD_BITS) as i32);
         }
     }
 }

@@ -80,7 +80,7 @@ struct Combs {
     lines: [FixedDelay; COMBS],
     gains: [Knob; COMBS],
     damping: Knob,
-    lows: [i32; COMBS],
+    lows: [i64; COMBS],
     inputs: Vec<i32>,
 }
 
@@ -107,7 +107,9 @@ impl Process for Combs {
                     *word = multiply_add(input, *word, gain);
                 }
             }
-            self.lines.iter_mut().for_each(|line| line.commit(count));
+            for line in &mut self.lines {
+                line.commit(count);
+            }
             done += count;
         }
     }
@@ -126,11 +128,11 @@ fn mean([a, b, c, d]: &[&mut [i32]; COMBS], means: &mut [i32]) {
 
 /// Low-passes each comb's words. A filter waits on its own last output, so the four take turns.
 #[inline(always)]
-fn damp(mut lows: [i32; COMBS], poles: &[i32], words: &mut [&mut [i32]; COMBS]) -> [i32; COMBS] {
+fn damp(mut lows: [i64; COMBS], poles: &[i32], words: &mut [&mut [i32]; COMBS]) -> [i64; COMBS] {
     for (at, &pole) in poles.iter().enumerate() {
         for (low, words) in lows.iter_mut().zip(words.iter_mut()) {
             *low = low_pass_step(*low, words[at], pole);
-            words[at] = *low;
+            words[at] = *low as i32;
         }
     }
     lows
