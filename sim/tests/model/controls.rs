@@ -151,6 +151,26 @@ fn no_jump_clicks() {
     }
 }
 
+/// Where clipping cannot hide a click, and where a knob is read at another rate.
+#[test]
+fn no_jump_clicks_at_a_raised_or_reduced_rate() {
+    let clean = "curve = 'hard', gain_db = 0, level_db = 0";
+    for (effect, keys, key, min, max) in [
+        ("drive", clean, "gain_db", -12.0, 11.0),
+        ("drive", clean, "level_db", -60.0, 6.0),
+        ("drive", clean, "mix", 0.0, 1.0),
+        ("echo", "rate_divider = 4", "feedback", -0.9, 0.9),
+        ("echo", "rate_divider = 4", "time_ms", 20.0, 300.0),
+        ("reverb", "rate_divider = 2", "decay_s", 0.1, 10.0),
+    ] {
+        let aim = format!("target = '{effect}.{key}', min = {min}, max = {max}");
+        let patch = stage_with(effect, keys, &format!("control = [{{ cc = 1, {aim} }}]"));
+        let jumps = [(0.2, cc(1, 0)), (0.5, cc(1, 127)), (1.3, cc(1, 0))];
+        let output = play(&patch, &jumps, &steady_note(2.1));
+        at_most(&aim, treble_peak_db(&output), -55.0);
+    }
+}
+
 /// The move is made in silence, so that no trace of the old value is left in a line or filter.
 #[test]
 fn every_target_is_there_in_time() {

@@ -18,7 +18,7 @@ fn looped(input: &[f64], delay: impl Fn(f64) -> f64, feedback: f64, pole: f64) -
     let step = |(n, x): (usize, &f64)| {
         let wet = between(&line, n as f64 - delay(n as f64 / RATE));
         dark = wet + pole * (dark - wet);
-        line.push(x + feedback * dark);
+        line.push((x + feedback * dark).clamp(-1.0, 1.0));
         wet
     };
     input.iter().enumerate().map(step).collect()

@@ -1,6 +1,6 @@
 //! The trials that an effect gets by being listed.
 
-use icepedal_analysis::{to_samples, to_signal};
+use icepedal_analysis::to_samples;
 use icepedal_patch::Patch;
 use icepedal_patch::effects::EFFECTS;
 use icepedal_patch::parameter::{Kind, Value};
@@ -117,19 +117,22 @@ fn every_sound_ends_in_exact_silence() {
     }
 }
 
-/// A wrap is a jump across the whole range, which a slow input gives no other reason for.
+/// Saturation flattens a slow swell, where a wrap makes it jump far more than a quiet one does.
 #[test]
 fn full_scale_never_wraps() {
     let swell = map(&sine(30.0, 0.6, 0.0), |x, t| x * (5.0 * t).min(1.5));
-    let input = to_samples(&swell);
-    assert!(input.contains(&MIN) && input.contains(&MAX));
+    let samples = to_samples(&swell);
+    assert!(samples.contains(&MIN) && samples.contains(&MAX));
+    let quiet = scaled(&swell, 1.0 / 16.0);
+    let mut wrapping = Vec::new();
     for patch in variants().iter().chain(&worst_cases()) {
-        let mut output = input.clone();
-        Model::new(patch).process(&mut output);
-        let output = to_signal(&output);
-        let jump = output.windows(2).position(|y| (y[1] - y[0]).abs() > 1.5);
-        assert_eq!(jump, None, "{}", patch.text());
+        let unclipped = 16.0 * largest_step(&run(patch, &quiet));
+        let step = largest_step(&run(patch, &swell));
+        if step > (2.0 * unclipped).clamp(0.1, 1.5) {
+            wrapping.push(format!("a step of {step:.2} in {}", patch.text()));
+        }
     }
+    assert!(wrapping.is_empty(), "{}", wrapping.concat());
 }
 
 #[test]

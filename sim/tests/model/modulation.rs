@@ -13,11 +13,6 @@ fn lfo_values(shape: &str, hz: f64, seconds: f64) -> Vec<f64> {
     map(&output, |y, _| 1.0 - 2.0 * y)
 }
 
-fn largest_step(signal: &[f64]) -> f64 {
-    let steps = signal.windows(2).map(|pair| pair[1] - pair[0]);
-    peak(&steps.collect::<Vec<_>>())
-}
-
 #[test]
 fn tremolo_matches_its_equation() {
     let input = &GUITAR[..frames(1.0)];

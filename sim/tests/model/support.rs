@@ -78,6 +78,11 @@ pub fn peak(signal: &[f64]) -> f64 {
     signal.iter().fold(0.0, |most, x| x.abs().max(most))
 }
 
+pub fn largest_step(signal: &[f64]) -> f64 {
+    let steps = signal.windows(2).map(|pair| pair[1] - pair[0]);
+    peak(&steps.collect::<Vec<_>>())
+}
+
 pub fn on_grid(signal: &[f64]) -> Vec<f64> {
     to_signal(&to_samples(signal))
 }
