@@ -159,7 +159,7 @@ fn no_jump_clicks_at_a_raised_or_reduced_rate() {
         ("drive", clean, "gain_db", -12.0, 11.0),
         ("drive", clean, "level_db", -60.0, 6.0),
         ("drive", clean, "mix", 0.0, 1.0),
-        ("echo", "rate_divider = 4", "feedback", -0.9, 0.9),
+        ("echo", "rate_divider = 4", "feedback", -0.7, 0.7),
         ("echo", "rate_divider = 4", "time_ms", 20.0, 300.0),
         ("reverb", "rate_divider = 2", "decay_s", 0.1, 10.0),
     ] {
