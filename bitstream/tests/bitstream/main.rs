@@ -1,0 +1,6 @@
+//! Boards, pins, tools, the cache and the fit.
+
+mod boards;
+mod cache;
+mod fit;
+mod tools;
