@@ -1,0 +1,185 @@
+//! Arguments that several commands share.
+
+use std::io::{self, IsTerminal};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use icepedal_audio::{Reader, SAMPLE_RATE, Writer};
+use icepedal_bitstream::{Board, BuildOptions, Pins};
+use icepedal_patch::Patch;
+use icepedal_patch::events::Events;
+use icepedal_sim::{Channels, Tail};
+use miette::{IntoDiagnostic, Result, bail};
+
+#[derive(Args)]
+pub struct PatchArgument {
+    /// A patch file, or the name of a preset
+    patch: PathBuf,
+}
+
+impl PatchArgument {
+    pub fn load(&self) -> Result<Patch> {
+        Ok(Patch::load(&self.patch)?)
+    }
+}
+
+#[derive(Args)]
+pub struct BoardArguments {
+    /// The board
+    #[arg(long, default_value = Board::all()[0].name, value_parser = board_parser(), ignore_case = true)]
+    pub board: &'static Board,
+    /// Move a signal to another ball of the chip, or with SIGNAL=header:PIN to a pin of the
+    /// board's header; may be repeated
+    #[arg(long = "pin", value_name = "SIGNAL=PIN")]
+    pub moves: Vec<String>,
+}
+
+impl BoardArguments {
+    pub fn pins(&self) -> Result<Pins> {
+        Ok(Pins::moved(self.board, &self.moves)?)
+    }
+}
+
+fn board_parser() -> impl TypedValueParser<Value = &'static Board> {
+    let names = Board::all()
+        .iter()
+        .map(|board| PossibleValue::new(board.name));
+    PossibleValuesParser::new(names).try_map(|name| Board::find(&name))
+}
+
+#[derive(Args)]
+pub struct BuildArguments {
+    #[command(flatten)]
+    pub target: BoardArguments,
+    /// Where placement starts; another seed may reach a faster clock
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=i64::from(i32::MAX)))]
+    seed: u32,
+}
+
+impl BuildArguments {
+    pub fn options(&self) -> Result<BuildOptions> {
+        Ok(BuildOptions {
+            pins: self.target.pins()?,
+            seed: self.seed,
+        })
+    }
+}
+
+/// A recording, and how it is played to a patch.
+#[derive(Args)]
+pub struct Performance {
+    #[command(flatten)]
+    patch: PatchArgument,
+    /// A WAV, FLAC, AIFF or MP3 file, or - for standard input
+    #[arg(value_name = "IN.wav")]
+    input: PathBuf,
+    /// Which channels the pedal hears
+    #[arg(long, value_enum, default_value_t)]
+    pub channels: ChannelChoice,
+    /// Control changes and footswitch presses to play: a MIDI file, or TOML
+    #[arg(long, value_name = "FILE")]
+    events: Option<PathBuf>,
+}
+
+impl Performance {
+    pub fn open(&self) -> Result<(Patch, Events, Reader)> {
+        let patch = self.patch.load()?;
+        let events = self.events.as_ref().map(|file| Events::load(file, &patch));
+        let events = events.transpose()?.unwrap_or_default();
+        Ok((patch, events, open_audio(&self.input)?))
+    }
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum ChannelChoice {
+    /// Every channel, each by itself
+    #[default]
+    Each,
+    /// The mean of all channels
+    Mix,
+    /// The first channel
+    Left,
+    /// The second channel
+    Right,
+}
+
+impl From<ChannelChoice> for Channels {
+    fn from(choice: ChannelChoice) -> Self {
+        match choice {
+            ChannelChoice::Each => Self::Each,
+            ChannelChoice::Mix => Self::Mix,
+            ChannelChoice::Left => Self::Left,
+            ChannelChoice::Right => Self::Right,
+        }
+    }
+}
+
+/// Whether a path stands for standard input or output.
+pub fn is_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn open_audio(path: &Path) -> Result<Reader> {
+    if is_stream(path) && io::stdin().is_terminal() {
+        bail!(
+            help = "pipe audio in, or name a file",
+            "standard input is a terminal"
+        );
+    }
+    Reader::open(path).into_diagnostic()
+}
+
+pub fn create_audio(path: &Path, channels: usize) -> Result<Writer> {
+    refuse_terminal(path)?;
+    Writer::create(path, channels).into_diagnostic()
+}
+
+pub fn refuse_terminal(output: &Path) -> Result<()> {
+    if is_stream(output) && io::stdout().is_terminal() {
+        bail!(
+            help = "pipe the audio on, or name a file",
+            "standard output is a terminal"
+        );
+    }
+    Ok(())
+}
+
+/// A parser for a number within `range`, which NaN never is.
+pub fn number_in(
+    range: RangeInclusive<f64>,
+    unit: &'static str,
+) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text
+            .trim()
+            .parse()
+            .ok()
+            .filter(|number| range.contains(number));
+        let point = if text.contains(',') {
+            ", with a point for decimals"
+        } else {
+            ""
+        };
+        number.ok_or_else(|| format!("give {} to {} {unit}{point}", range.start(), range.end()))
+    }
+}
+
+/// Reads the length of a tail.
+pub fn tail_seconds(text: &str) -> Result<f64, String> {
+    number_in(0.0..=seconds(Tail::LIMIT), "seconds")(text)
+}
+
+pub fn seconds(frames: u64) -> f64 {
+    frames as f64 / f64::from(SAMPLE_RATE)
+}
+
+pub fn frames(seconds: f64) -> u64 {
+    (seconds * f64::from(SAMPLE_RATE)).round() as u64
+}
+
+/// Frames to read at a time, so that a block stays small however many channels it has.
+pub fn block_frames(channels: usize) -> usize {
+    ((1 << 17) / channels).min(16_384)
+}

@@ -1,0 +1,93 @@
+use clap::Args;
+use icepedal_bitstream::{Board, Fit, Resources};
+use icepedal_hdl::CLOCKS_PER_FRAME;
+use miette::Result;
+
+use crate::arguments::{BoardArguments, PatchArgument};
+use crate::console::Console;
+use crate::table;
+
+/// Check a patch, and show what each stage needs of a board
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  icepedal check my-patch.toml --board icebreaker")]
+pub struct Check {
+    #[command(flatten)]
+    patch: PatchArgument,
+    #[command(flatten)]
+    target: BoardArguments,
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Check {
+    pub fn run(self, console: &Console) -> Result<()> {
+        let (patch, board) = (self.patch.load()?, self.target.pins()?.board());
+        let fit = Fit::of(&patch, board)?;
+        let verdict = if fit.fits { "fits" } else { "does not fit" };
+        let text = format!(
+            "{} {verdict} the {}.\n\n{}\n\
+             Logic cells are estimated; the rest is exact.\n\
+             From the ADC's pin to the DAC's takes {} frames, {:.2} ms at the board's {:.0} Hz.",
+            patch.name(),
+            board.title,
+            needs(&fit, board),
+            fit.latency_frames,
+            fit.latency_ms,
+            fit.sample_rate_hz,
+        );
+        console.report(self.json, &fit, text)?;
+        Ok(fit.require(&patch)?)
+    }
+}
+
+/// A row for each stage, and a column for each resource that the chip has.
+fn needs(fit: &Fit, board: &Board) -> String {
+    let total = fit.total.named();
+    let row = |name: &str, figures: [String; 4], clocks: String| {
+        let shown = figures
+            .into_iter()
+            .zip(total)
+            .filter(|(_, (_, usage))| usage.available > 0);
+        let figures = shown.map(|(figure, _)| figure);
+        [name.into()]
+            .into_iter()
+            .chain(figures)
+            .chain([clocks])
+            .collect()
+    };
+    let counts = |needs: &Resources<u32>| needs.named().map(|(_, count)| count.to_string());
+
+    let mut rows = vec![row(
+        "stage",
+        total.map(|(name, _)| name.into()),
+        "clocks".into(),
+    )];
+    for stage in &fit.stages {
+        rows.push(row(
+            &stage.name,
+            counts(&stage.needs),
+            stage.clocks.to_string(),
+        ));
+    }
+    rows.extend([
+        row(
+            "I2S, controls and link",
+            counts(&fit.surroundings),
+            String::new(),
+        ),
+        row(
+            "total",
+            total.map(|(_, usage)| usage.used.to_string()),
+            String::new(),
+        ),
+        row(
+            &board.chip.name(),
+            total.map(|(_, usage)| usage.available.to_string()),
+            format!("{CLOCKS_PER_FRAME} each"),
+        ),
+    ]);
+    table::columns(&rows, 1)
+}

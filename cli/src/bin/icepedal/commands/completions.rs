@@ -1,0 +1,25 @@
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use miette::Result;
+
+use super::Cli;
+use crate::console::Console;
+
+/// Print a script that teaches a shell these commands
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  source <(icepedal completions bash)
+  icepedal completions fish > ~/.config/fish/completions/icepedal.fish")]
+pub struct Completions {
+    /// The shell
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(self, console: &Console) -> Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "icepedal", &mut script);
+        console.print(String::from_utf8_lossy(&script))
+    }
+}

@@ -1,0 +1,121 @@
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use icepedal_patch::effects::{self, EFFECTS, Effect, PATCH_PARAMETERS};
+use icepedal_patch::parameter::Parameter;
+use miette::Result;
+
+use crate::console::Console;
+use crate::table;
+
+const LINE_WIDTH: usize = 100;
+const LIVE: &str = "A control or a scene can change a live key while the pedal plays.";
+
+/// List the effects and their parameters
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  icepedal effects echo")]
+pub struct Effects {
+    /// The effect to describe in full
+    #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(EFFECTS.iter().map(|effect| effect.name)))]
+    name: Option<String>,
+    /// Print the reference tables of the manual
+    #[arg(long, hide = true)]
+    markdown: bool,
+}
+
+impl Effects {
+    pub fn run(self, console: &Console) -> Result<()> {
+        console.print(
+            match (self.name.as_deref().and_then(effects::find), self.markdown) {
+                (None, false) => summary(),
+                (Some(effect), false) => description(effect),
+                (None, true) => reference(),
+                (Some(effect), true) => reference_section(effect),
+            },
+        )
+    }
+}
+
+fn summary() -> String {
+    let entry = |name: &str, about: &str, parameters: &[Parameter]| {
+        let keys: Vec<_> = parameters.iter().map(|parameter| parameter.key).collect();
+        format!("{name}: {about}\n{}\n\n", wrapped(&keys.join(", "), "    "))
+    };
+    let effects = EFFECTS
+        .iter()
+        .map(|effect| entry(effect.name, effect.about, &effect.parameters()));
+    effects.collect::<String>()
+        + &entry(
+            "(top of the patch)",
+            "Keys before the first stage.",
+            PATCH_PARAMETERS,
+        )
+        + "For ranges, defaults and the equation: icepedal effects NAME"
+}
+
+fn description(effect: &Effect) -> String {
+    let parameters = effect.parameters();
+    let heading = |parameter: &Parameter| {
+        let default = parameter
+            .default()
+            .map(|value| format!("; default {value}"));
+        let live = if parameter.live { "; live" } else { "" };
+        format!("{}{}{live}", parameter.kind, default.unwrap_or_default())
+    };
+    let rows = parameters.iter().flat_map(|parameter| {
+        [
+            (parameter.key, parameter.about.into()),
+            ("", heading(parameter)),
+        ]
+    });
+    let equation = wrapped(effect.equation, "");
+    format!(
+        "{}: {}\n\n{}\n{equation}\n\n{LIVE}",
+        effect.name,
+        effect.about,
+        table::list(rows)
+    )
+}
+
+fn wrapped(text: &str, indent: &str) -> String {
+    textwrap::indent(&textwrap::fill(text, LINE_WIDTH - indent.len()), indent)
+}
+
+fn reference() -> String {
+    let sections: String = EFFECTS
+        .iter()
+        .map(|effect| reference_section(effect))
+        .collect();
+    format!(
+        "## Keys at the top of a patch\n\n{}\n{sections}",
+        reference_table(PATCH_PARAMETERS)
+    )
+}
+
+fn reference_section(effect: &Effect) -> String {
+    let Effect {
+        name,
+        about,
+        equation,
+        ..
+    } = effect;
+    let table = reference_table(&effect.parameters());
+    format!("## {name}\n\n{about}\n\n{equation}\n\n{table}\n")
+}
+
+fn reference_table(parameters: &[Parameter]) -> String {
+    let row = |parameter: &Parameter| {
+        let Parameter {
+            key, kind, about, ..
+        } = parameter;
+        let default = parameter
+            .default()
+            .map_or(String::new(), |value| format!("`{value}`"));
+        let live = if parameter.live { "yes" } else { "no" };
+        let about = about.replace('|', "\\|");
+        format!("| `{key}` | {kind} | {default} | {live} | {about} |\n")
+    };
+    let rows: String = parameters.iter().map(row).collect();
+    format!("| Key | Values | Default | Live | Meaning |\n|---|---|---|---|---|\n{rows}")
+}

@@ -1,0 +1,54 @@
+use std::convert::Infallible;
+use std::path::PathBuf;
+
+use clap::Args;
+use icepedal_analysis::plot_patch;
+use icepedal_audio::tone::Tone;
+use icepedal_patch::Patch;
+use icepedal_patch::events::Events;
+use icepedal_sim::{Model, Renderer, Tail};
+use miette::{IntoDiagnostic, Result};
+
+use crate::arguments::{PatchArgument, seconds};
+use crate::console::Console;
+use crate::picture::Picture;
+
+/// Draw a patch's impulse and frequency response, decay, clipping curve and harmonics
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  icepedal plot hall -o hall.png")]
+pub struct Plot {
+    #[command(flatten)]
+    patch: PatchArgument,
+    /// The picture to write: a .png or .svg file
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+impl Plot {
+    pub fn run(self, console: &Console) -> Result<()> {
+        let patch = self.patch.load()?;
+        let picture = Picture::create(&self.output)?;
+        console.monitor().step("Measuring");
+        let process = |input: &[i32]| {
+            let mut samples = input.to_vec();
+            Model::new(&patch).process(&mut samples);
+            samples
+        };
+        let bytes = plot_patch(patch.name(), tail_seconds(&patch), &process, picture.format);
+        picture.save(&bytes.into_diagnostic()?)
+    }
+}
+
+/// How long the patch rings after a loud burst of noise.
+fn tail_seconds(patch: &Patch) -> f64 {
+    let mut renderer = Renderer::new(patch, &Events::default(), 1);
+    renderer.process(&mut [Tone::Noise { seed: 1 }.samples(0.01, -6.0).collect()]);
+    let mut frames = 0;
+    let Ok(_) = renderer.ring_out(Tail::AUTO, |block| {
+        frames += block[0].len() as u64;
+        Ok::<_, Infallible>(())
+    });
+    seconds(frames)
+}

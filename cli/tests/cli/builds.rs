@@ -1,0 +1,109 @@
+//! `check`, `verilog` and `build`, with the real tools.
+
+use serde_json::Value;
+
+use crate::support::{Desk, assert_has, number};
+
+/// Builds a preset, and holds the result to its timing and to what `check` foresaw.
+fn build(preset: &str, board: &str) -> Value {
+    let desk = Desk::new();
+    let foreseen = desk
+        .run(&format!("check {preset} --board {board} --json"))
+        .json();
+    let report = desk
+        .run(&format!("build {preset} --board {board} -o out --json"))
+        .json();
+    assert_eq!(
+        report,
+        serde_json::from_str::<Value>(&desk.text("out/report.json")).unwrap()
+    );
+    for name in [
+        "pedal.bin",
+        "pedal.v",
+        "pedal.pcf",
+        "yosys.log",
+        "nextpnr.log",
+        "icepack.log",
+    ] {
+        assert!(desk.has(&format!("out/{name}")), "{name}");
+    }
+
+    assert!(
+        number(&report["fmax_mhz"]) >= 1.1 * number(&report["clock_mhz"]),
+        "{report}"
+    );
+    for key in ["board", "block_rams", "sprams", "dsps", "latency_frames"] {
+        assert_eq!(report.get(key).unwrap(), &foreseen[key], "{key}");
+    }
+    let [estimate, cells] = [&foreseen, &report].map(|one| number(&one["logic_cells"]["used"]));
+    assert!(
+        (estimate / cells - 1.0).abs() <= 0.15,
+        "{estimate} cells foreseen, {cells} used"
+    );
+    report
+}
+
+#[test]
+fn the_default_preset_builds_for_the_cu() {
+    let report = build("default", "alchitry-cu");
+    assert_eq!(number(&report["sample_rate_hz"]).round(), 47_956.0);
+    assert!(number(&report["latency_frames"]) <= 8.0);
+}
+
+#[test]
+fn the_pedalboard_builds_for_the_cu() {
+    assert!(number(&build("pedalboard", "alchitry-cu")["latency_frames"]) <= 8.0);
+}
+
+#[test]
+fn the_studio_builds_for_the_icebreaker() {
+    let report = build("studio", "icebreaker");
+    assert_eq!(number(&report["sample_rate_hz"]).round(), 48_340.0);
+    assert!(number(&report["sprams"]["used"]) > 0.0 && number(&report["dsps"]["used"]) > 0.0);
+}
+
+#[test]
+fn a_second_build_runs_no_tool_and_a_failure_takes_only_our_bitstream_away() {
+    let mut desk = Desk::new();
+    desk.write("out/notes.txt", "mine");
+    desk.run("build test-tone -o out");
+    assert_eq!(desk.run("build test-tone -o again").err, "");
+    assert!(desk.read("again/pedal.bin") == desk.read("out/pedal.bin"));
+
+    desk.refuses(
+        "build no-such-patch -o out",
+        &["neither a file nor a preset"],
+    );
+    assert!(desk.has("out/pedal.bin"));
+
+    desk.replace_tool(
+        "nextpnr-ice40",
+        "echo 'ERROR: Unable to place cell'; exit 1",
+    );
+    desk.refuses(
+        "build test-tone -o out",
+        &["Unable to place", "--seed", "out/nextpnr.log"],
+    );
+    assert!(!desk.has("out/pedal.bin") && !desk.has("out/report.json"));
+    assert_eq!(desk.text("out/notes.txt"), "mine");
+}
+
+#[test]
+fn check_and_verilog_need_no_tool() {
+    let desk = Desk::bare();
+    assert_has(
+        &desk.run("check default").out,
+        &["fits the Alchitry Cu", "reverb", "block RAMs", "clocks"],
+    );
+    desk.run("verilog default -o a/b --board alchitry-cu-v2 --pin midi_in=M6");
+    assert_has(&desk.text("a/b/pedal.v"), &["module top"]);
+    assert_has(&desk.text("a/b/pedal.pcf"), &["midi_in M6 # header B18"]);
+    desk.run("verilog default -o core --core");
+    assert_has(&desk.text("core/pedal.v"), &["module icepedal_core"]);
+}
+
+#[test]
+fn check_gives_the_figures_of_a_patch_that_does_not_fit() {
+    let fit = Desk::bare().exits(2, "check studio --json").json();
+    assert!(fit["fits"] == false && number(&fit["block_rams"]["used"]) > 32.0);
+}

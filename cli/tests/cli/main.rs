@@ -1,0 +1,10 @@
+//! The command line, from the outside.
+
+mod audio;
+mod builds;
+mod compare;
+mod failures;
+mod flash;
+mod reference;
+mod support;
+mod verify;
