@@ -97,7 +97,7 @@ export class Board {
       };
     }
     pedal.part(".remove").onclick = () => {
-      this.#focus = { stage, part: ".more" };
+      this.#focus = { stage, part: ".earlier" };
       pedal.edit({ do: "remove", stage });
     };
     pedal.part(".box").onpointerdown = (event) => this.#carry(event, pedal, stage);

@@ -40,7 +40,7 @@ test("pedals are added, moved and removed by keyboard alone", async (t) => {
   await hasChain("drive", "chorus", "gate", "reverb");
   await press("Enter");
   await hasChain("drive", "gate", "chorus", "reverb");
-  await press("Tab", "Tab", "Tab", "Enter");
+  await press("Tab", "Tab", "Enter");
   await hasChain("drive", "chorus", "reverb");
 });
 
