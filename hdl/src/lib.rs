@@ -1,9 +1,25 @@
 //! The rust-hdl circuit of an icepedal patch.
 
+mod blocks;
+mod chain;
+mod control;
+mod core;
 mod cost;
 mod design;
+mod effects;
+mod io;
+mod kernel;
+mod leaves;
+mod memory;
+mod parts;
+mod pedal;
 pub mod protocol;
 mod simulator;
+#[doc(hidden)]
+pub mod specimens;
+mod stage;
+mod startup;
+mod station;
 mod target;
 
 pub use cost::{Cost, StageCost};

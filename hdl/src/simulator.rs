@@ -1,5 +1,8 @@
 //! Runs the pedal in rust-hdl, pin by pin.
 
+use crate::kernel::*;
+use crate::pedal::Pedal;
+
 /// What drives the pedal for one clock.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct InputPins {
@@ -34,16 +37,39 @@ pub struct OutputPins {
 }
 
 /// A pedal whose PLL passes its reference clock through.
-pub struct Simulator {}
+pub struct Simulator(Box<Pedal>);
 
-#[allow(unused_variables)]
 impl Simulator {
+    pub(crate) fn new(pedal: Pedal) -> Self {
+        Self(Box::new(pedal))
+    }
+
     /// Raises the clock and lowers it again.
     pub fn clock(&mut self, pins: InputPins) -> OutputPins {
-        todo!()
+        let pedal = &mut *self.0;
+        pedal.reset_n.next = pins.reset_n;
+        pedal.midi_in.next = pins.midi_in;
+        pedal.uart_rx.next = pins.uart_rx;
+        [pedal.footswitch_1.next, pedal.footswitch_2.next] = pins.footswitches;
+        // The clock goes through the PLL, so a pin that changes with it is in place in time.
+        for (level, adc_data) in [true, false].into_iter().zip(pins.adc_data) {
+            pedal.clock_pin.next = level.into();
+            pedal.adc_data.next = adc_data;
+            settle(pedal);
+        }
+        let leds = pedal.led_.iter();
+        OutputPins {
+            mclk: [pedal.dac_mclk.val(), pedal.adc_mclk.val()],
+            sclk: [pedal.dac_sclk.val(), pedal.adc_sclk.val()],
+            lrck: [pedal.dac_lrck.val(), pedal.adc_lrck.val()],
+            dac_data: pedal.dac_data.val(),
+            uart_tx: pedal.uart_tx.val(),
+            leds: leds.rfold(0, |bits, led| bits << 1 | u8::from(led.val())),
+        }
     }
+
     /// The number and result of each stage that finished a sample on the last clock.
     pub fn finished_stages(&self) -> Vec<(usize, i32)> {
-        todo!()
+        self.0.chain.finished_stages()
     }
 }

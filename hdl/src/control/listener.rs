@@ -1,0 +1,163 @@
+//! Gives each sample the command that it carries down the pipeline.
+
+use icepedal_patch::plan::{Controls, FOOTSWITCHES};
+
+use super::midi::{Message, MidiParser};
+use crate::kernel::*;
+use crate::parts::Parts;
+use crate::stage::{CC_FLAG, Sideband, source_code};
+
+/// A stream of MIDI bytes.
+#[derive(Default, LogicInterface)]
+pub struct MidiPort {
+    pub data: Signal<In, Bits<8>>,
+    pub valid: Signal<In, Bit>,
+}
+
+/// A sample takes at most one command; others wait for the next. The last MIDI port goes first,
+/// and the footswitches last.
+#[derive(LogicBlock)]
+pub struct Listener {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub ports: Vec<MidiPort>,
+    /// A clock of each bit is a press of that footswitch.
+    pub presses: Signal<In, Bits<FOOTSWITCHES>>,
+    pub sample: Signal<In, Sample>,
+    pub has_sample: Signal<In, Bit>,
+    /// With the sample as its `dry`; holds from `start` to the next.
+    pub sideband: Signal<Out, Sideband>,
+
+    pub start: Signal<Out, Bit>,
+    cc_flag: Constant<Bits<8>>,
+    last_scene: Constant<Bits<7>>,
+    scene_bits: Constant<Bits<7>>,
+    has_scenes: Constant<Bit>,
+    next_scene_sources: Vec<Constant<Bits<8>>>,
+    parsers: Vec<MidiParser>,
+    waiting_presses: DFF<Bits<FOOTSWITCHES>>,
+    port: Signal<Local, Bits<2>>,
+    has_message: Signal<Local, Bit>,
+    message: Signal<Local, Message>,
+    taken_press: Signal<Local, Bits<FOOTSWITCHES>>,
+    command: Signal<Local, Sideband>,
+    next_scene: DFF<Bits<7>>,
+    held: DFF<Sideband>,
+    started: DFF<Bit>,
+}
+
+impl Listener {
+    /// From `has_sample` to `start`.
+    pub const CLOCKS: u32 = 1;
+
+    pub fn new(parts: &mut Parts, plan: &Controls, ports: usize) -> Self {
+        let last_scene = plan.scenes.saturating_sub(1) as u32;
+        parts.cells(24 + 12 * ports as u32 + 5 * width_of(last_scene));
+        Self {
+            clock: Signal::default(),
+            reset: Signal::default(),
+            ports: (0..ports).map(|_| MidiPort::default()).collect(),
+            presses: Signal::default(),
+            sample: Signal::default(),
+            has_sample: Signal::default(),
+            sideband: Signal::default(),
+            start: Signal::default(),
+            cc_flag: constant(CC_FLAG),
+            last_scene: constant(last_scene),
+            scene_bits: mask_up_to(last_scene),
+            has_scenes: Constant::new(plan.scenes > 0),
+            next_scene_sources: plan.next_scene.iter().copied().map(source_code).collect(),
+            parsers: (0..ports)
+                .map(|_| {
+                    parts.only_if(plan.uses_midi, |parts| {
+                        MidiParser::new(parts, plan.midi_channel)
+                    })
+                })
+                .collect(),
+            waiting_presses: DFF::default(),
+            port: Signal::default(),
+            has_message: Signal::default(),
+            message: Signal::default(),
+            taken_press: Signal::default(),
+            command: Signal::default(),
+            next_scene: DFF::default(),
+            held: DFF::default(),
+            started: DFF::default(),
+        }
+    }
+}
+
+impl Logic for Listener {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, waiting_presses, next_scene, held, started);
+        self.has_message.next = false;
+        self.message.next = self.parsers[0].message.val();
+        self.port.next = 0.into();
+        for i in 0..self.parsers.len() {
+            self.parsers[i].clock.next = self.clock.val();
+            self.parsers[i].byte_in.next = self.ports[i].data.val();
+            self.parsers[i].has_byte.next = self.ports[i].valid.val();
+            if self.parsers[i].is_waiting.val() {
+                self.has_message.next = true;
+                self.message.next = self.parsers[i].message.val();
+                self.port.next = i.to_bits();
+            }
+        }
+        for i in 0..self.parsers.len() {
+            self.parsers[i].take.next =
+                self.reset.val() || (self.has_sample.val() && self.port.val().index() == i);
+        }
+
+        // A footswitch's code is its bit, and a press is its highest value.
+        self.taken_press.next = 0.into();
+        if !self.has_message.val() {
+            self.taken_press.next = self.waiting_presses.q.val();
+            if self.waiting_presses.q.val().get_bit(0) {
+                self.taken_press.next = 1.into();
+            }
+        }
+        self.command.next.source = bit_cast::<8, FOOTSWITCHES>(self.taken_press.val());
+        self.command.next.value = 127.into();
+        self.command.next.has_scene = false;
+        self.command.next.scene = self.message.val().number & self.scene_bits.val();
+        self.command.next.dry = self.sample.val();
+        if self.has_message.val() && self.message.val().is_program {
+            self.command.next.has_scene =
+                self.has_scenes.val() && self.message.val().number <= self.last_scene.val();
+        } else if self.has_message.val() {
+            self.command.next.source =
+                bit_cast::<8, 7>(self.message.val().number) | self.cc_flag.val();
+            self.command.next.value = self.message.val().value;
+        }
+        for i in 0..self.next_scene_sources.len() {
+            if self.command.val().source == self.next_scene_sources[i].val()
+                && self.command.val().value >= 64
+            {
+                self.command.next.has_scene = true;
+                self.command.next.scene = self.next_scene.q.val();
+            }
+        }
+
+        self.waiting_presses.d.next = self.waiting_presses.q.val() | self.presses.val();
+        if self.has_sample.val() {
+            self.held.d.next = self.command.val();
+            self.waiting_presses.d.next =
+                (self.waiting_presses.q.val() ^ self.taken_press.val()) | self.presses.val();
+        }
+        if self.started.q.val() && self.held.q.val().has_scene {
+            self.next_scene.d.next = (self.held.q.val().scene + 1) & self.scene_bits.val();
+            if self.held.q.val().scene == self.last_scene.val() {
+                self.next_scene.d.next = 0.into();
+            }
+        }
+        self.started.d.next = self.has_sample.val();
+        if self.reset.val() {
+            self.waiting_presses.d.next = 0.into();
+            self.next_scene.d.next = 0.into();
+            self.started.d.next = false;
+        }
+        self.sideband.next = self.held.q.val();
+        self.start.next = self.started.q.val();
+    }
+}

@@ -1,0 +1,205 @@
+//! The USB serial port, and the pedal's end of [`crate::protocol`].
+
+use super::UartRx;
+use super::crc::Crc;
+use super::uart_tx::UartTx;
+use crate::kernel::*;
+use crate::parts::Parts;
+use crate::protocol::{BEGIN, CHECK, END, HEADER, LINK_BAUD, SAMPLES, WATCHDOG_FRAMES};
+
+const WATCHDOG_BITS: usize = WATCHDOG_FRAMES.ilog2() as usize;
+
+/// What the next data byte is.
+#[derive(Debug, Clone, Copy, PartialEq, LogicState)]
+enum Expected {
+    Nothing,
+    Maker,
+    Device,
+    Operation,
+    Samples,
+}
+
+#[derive(LogicBlock)]
+pub struct Link {
+    pub clock: Signal<In, Clock>,
+    pub rx: Signal<In, Bit>,
+    pub tx: Signal<Out, Bit>,
+    /// Every byte received, for the MIDI parser.
+    pub data: Signal<Out, Bits<8>>,
+    pub has_byte: Signal<Out, Bit>,
+    /// High for one clock in each frame.
+    pub frame: Signal<In, Bit>,
+    /// Ends a test.
+    pub abort: Signal<In, Bit>,
+    pub is_testing: Signal<Out, Bit>,
+    /// Asks for a reset of the pipeline.
+    pub restart: Signal<Out, Bit>,
+    pub is_resetting: Signal<In, Bit>,
+    pub sample: Signal<Out, Sample>,
+    pub has_sample: Signal<Out, Bit>,
+    pub result: Signal<In, Sample>,
+    pub has_result: Signal<In, Bit>,
+    header: [Constant<Bits<8>>; 3],
+    begin_code: Constant<Bits<8>>,
+    samples_code: Constant<Bits<8>>,
+    check_code: Constant<Bits<8>>,
+    end_code: Constant<Bits<8>>,
+    hash: Constant<Bits<24>>,
+    receiver: UartRx,
+    transmitter: UartTx,
+    received_sum: Crc,
+    sent_sum: Crc,
+    expected: DFF<Expected>,
+    is_operation: Signal<Local, Bit>,
+    begins: Signal<Local, Bit>,
+    ends: Signal<Local, Bit>,
+    testing: DFF<Bit>,
+    restarting: DFF<Bit>,
+    checking: DFF<Bit>,
+    was_resetting: DFF<Bit>,
+    silence: DFF<Bits<WATCHDOG_BITS>>,
+    gathered: DFF<Sample>,
+    pieces: DFF<Bits<2>>,
+    is_whole: DFF<Bit>,
+}
+
+impl Link {
+    pub fn new(parts: &mut Parts, clock_hz: f64, hash: u32) -> Self {
+        let clocks_per_bit = clock_hz / f64::from(LINK_BAUD);
+        parts.cells(135);
+        Self {
+            clock: Signal::default(),
+            rx: Signal::default(),
+            tx: Signal::default(),
+            data: Signal::default(),
+            has_byte: Signal::default(),
+            frame: Signal::default(),
+            abort: Signal::default(),
+            is_testing: Signal::default(),
+            restart: Signal::default(),
+            is_resetting: Signal::default(),
+            sample: Signal::default(),
+            has_sample: Signal::default(),
+            result: Signal::default(),
+            has_result: Signal::default(),
+            header: HEADER.map(constant),
+            begin_code: constant(BEGIN),
+            samples_code: constant(SAMPLES),
+            check_code: constant(CHECK),
+            end_code: constant(END),
+            hash: constant(hash),
+            receiver: UartRx::new(parts, clocks_per_bit),
+            transmitter: UartTx::new(parts, clocks_per_bit),
+            received_sum: Crc::new(parts),
+            sent_sum: Crc::new(parts),
+            expected: DFF::default(),
+            is_operation: Signal::default(),
+            begins: Signal::default(),
+            ends: Signal::default(),
+            testing: DFF::default(),
+            restarting: DFF::default(),
+            checking: DFF::default(),
+            was_resetting: DFF::default(),
+            silence: DFF::default(),
+            gathered: DFF::default(),
+            pieces: DFF::default(),
+            is_whole: DFF::default(),
+        }
+    }
+}
+
+impl Logic for Link {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            expected,
+            testing,
+            restarting,
+            checking,
+            was_resetting
+        );
+        dff_setup!(self, clock, silence, gathered, pieces, is_whole);
+        clock!(self, clock, receiver, transmitter, received_sum, sent_sum);
+        self.receiver.pin.next = self.rx.val();
+        self.data.next = self.receiver.data.val();
+        self.has_byte.next = self.receiver.has_byte.val();
+
+        self.is_operation.next = false;
+        self.is_whole.d.next = false;
+        if self.has_byte.val() && (self.data.val() & 0xf8) != 0xf8 {
+            self.expected.d.next = Expected::Nothing;
+            if self.data.val() == self.header[0].val() {
+                self.expected.d.next = Expected::Maker;
+            } else if !self.data.val().get_bit(7) {
+                match self.expected.q.val() {
+                    Expected::Maker => {
+                        if self.data.val() == self.header[1].val() {
+                            self.expected.d.next = Expected::Device;
+                        }
+                    }
+                    Expected::Device => {
+                        if self.data.val() == self.header[2].val() {
+                            self.expected.d.next = Expected::Operation;
+                        }
+                    }
+                    Expected::Operation => {
+                        self.is_operation.next = true;
+                        self.pieces.d.next = 0.into();
+                        if self.data.val() == self.samples_code.val() {
+                            self.expected.d.next = Expected::Samples;
+                        }
+                    }
+                    Expected::Samples => {
+                        self.expected.d.next = Expected::Samples;
+                        self.gathered.d.next = (self.gathered.q.val() << 7)
+                            | bit_cast::<24, 8>(self.data.val() & 0x7f);
+                        self.pieces.d.next = self.pieces.q.val() + 1;
+                        self.is_whole.d.next = self.pieces.q.val().all();
+                    }
+                    _ => {}
+                }
+            }
+        }
+
+        self.silence.d.next = self.silence.q.val() + self.frame.val();
+        if self.has_byte.val() || !self.testing.q.val() {
+            self.silence.d.next = 0.into();
+        }
+        self.begins.next = self.is_operation.val() && self.data.val() == self.begin_code.val();
+        self.ends.next = self.testing.q.val()
+            && ((self.is_operation.val() && self.data.val() == self.end_code.val())
+                || (self.silence.q.val().all() && self.frame.val())
+                || self.abort.val());
+        self.testing.d.next = self.begins.val() || (self.testing.q.val() && !self.ends.val());
+        self.restarting.d.next = self.begins.val() || self.ends.val();
+        self.checking.d.next = self.is_operation.val() && self.data.val() == self.check_code.val();
+        self.was_resetting.d.next = self.is_resetting.val();
+
+        self.received_sum.clear.next = self.restarting.q.val();
+        self.received_sum.data.next = self.receiver.data.val().get_bit(7);
+        self.received_sum.take.next = self.receiver.has_bit.val();
+        // What was being sent as the test began has left by the end of the reset.
+        self.sent_sum.clear.next = self.is_resetting.val();
+        self.sent_sum.data.next = self.transmitter.pin.val();
+        self.sent_sum.take.next = self.transmitter.has_bit.val();
+
+        self.transmitter.send.next = self.testing.q.val()
+            && !self.is_resetting.val()
+            && (self.was_resetting.q.val() || self.checking.q.val() || self.has_result.val());
+        if self.was_resetting.q.val() {
+            self.transmitter.word.next = self.hash.val();
+        } else if self.checking.q.val() {
+            self.transmitter.word.next = (bit_cast::<24, 12>(self.received_sum.sum.val()) << 12)
+                | bit_cast::<24, 12>(self.sent_sum.sum.val());
+        } else {
+            self.transmitter.word.next = self.result.val();
+        }
+        self.tx.next = self.transmitter.pin.val();
+        self.is_testing.next = self.testing.q.val();
+        self.restart.next = self.restarting.q.val();
+        self.sample.next = self.gathered.q.val();
+        self.has_sample.next = self.is_whole.q.val();
+    }
+}

@@ -1,0 +1,102 @@
+//! The LEDs for life, clipping and input level.
+
+use crate::kernel::*;
+use crate::parts::Parts;
+
+/// The bars of the level meter.
+pub const BARS: usize = 5;
+
+/// A peak stays lit for 85 to 170 ms.
+#[derive(LogicBlock)]
+pub struct Meter {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub heard: Signal<In, Sample>,
+    pub has_heard: Signal<In, Bit>,
+    pub played: Signal<In, Sample>,
+    pub has_played: Signal<In, Bit>,
+    /// Lights as reset ends, and then blinks every 1.4 s.
+    pub life: Signal<Out, Bit>,
+    /// The input or the output is within 0.07 dB of full scale.
+    pub clipping: Signal<Out, Bit>,
+    /// From bit 0: the input has reached -48, -36, -24, -12 and -6 dBFS.
+    pub bars: Signal<Out, Bits<BARS>>,
+    /// For each bar, the bits of `level` that light it.
+    thresholds: [Constant<Bits<8>>; BARS],
+    level: Signal<Local, Bits<8>>,
+    played_level: Signal<Local, Bits<8>>,
+    /// The bars, and clipping above them.
+    reached: Signal<Local, Bits<6>>,
+    frames: DFF<Bits<16>>,
+    this_spell: DFF<Bits<6>>,
+    last_spell: DFF<Bits<6>>,
+    lit: Signal<Local, Bits<6>>,
+}
+
+impl Meter {
+    pub fn new(parts: &mut Parts) -> Self {
+        parts.cells(58);
+        Self {
+            clock: Signal::default(),
+            reset: Signal::default(),
+            heard: Signal::default(),
+            has_heard: Signal::default(),
+            played: Signal::default(),
+            has_played: Signal::default(),
+            life: Signal::default(),
+            clipping: Signal::default(),
+            bars: Signal::default(),
+            thresholds: [0, 2, 4, 6, 7].map(|bit| constant(0xff << bit)),
+            level: Signal::default(),
+            played_level: Signal::default(),
+            reached: Signal::default(),
+            frames: DFF::default(),
+            this_spell: DFF::default(),
+            last_spell: DFF::default(),
+            lit: Signal::default(),
+        }
+    }
+}
+
+impl Logic for Meter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, frames, this_spell, last_spell);
+        self.level.next = self.heard.val().get_bits::<8>(15);
+        if self.heard.val().get_bit(23) {
+            self.level.next = !self.level.val();
+        }
+        self.played_level.next = self.played.val().get_bits::<8>(15);
+        if self.played.val().get_bit(23) {
+            self.played_level.next = !self.played_level.val();
+        }
+        self.reached.next = 0.into();
+        if self.has_heard.val() {
+            self.frames.d.next = self.frames.q.val() + 1;
+            for i in 0..BARS {
+                if (self.level.val() & self.thresholds[i].val()).any() {
+                    self.reached.next = self.reached.val().replace_bit(i, true);
+                }
+            }
+        }
+        if (self.has_heard.val() && self.level.val() >= 0xfe)
+            || (self.has_played.val() && self.played_level.val() >= 0xfe)
+        {
+            self.reached.next = self.reached.val().replace_bit(5, true);
+        }
+        self.this_spell.d.next = self.this_spell.q.val() | self.reached.val();
+        if self.has_heard.val() && (self.frames.q.val() & 0xfff) == 0xfff {
+            self.last_spell.d.next = self.this_spell.q.val();
+            self.this_spell.d.next = self.reached.val();
+        }
+        if self.reset.val() {
+            self.frames.d.next = 0.into();
+            self.this_spell.d.next = 0.into();
+            self.last_spell.d.next = 0.into();
+        }
+        self.lit.next = self.this_spell.q.val() | self.last_spell.q.val();
+        self.life.next = !self.reset.val() && !self.frames.q.val().get_bit(15);
+        self.clipping.next = self.lit.val().get_bit(5);
+        self.bars.next = bit_cast::<BARS, 6>(self.lit.val());
+    }
+}

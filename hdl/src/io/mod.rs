@@ -1,0 +1,18 @@
+//! The pedal's pins: the codec, the serial ports and the LEDs.
+
+mod baud;
+mod crc;
+mod i2s;
+mod lamp;
+mod link;
+mod meter;
+mod synchroniser;
+mod uart_rx;
+mod uart_tx;
+
+pub use i2s::I2s;
+pub use lamp::Lamp;
+pub use link::Link;
+pub use meter::Meter;
+pub use synchroniser::Synchroniser;
+pub use uart_rx::UartRx;

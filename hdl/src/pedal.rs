@@ -1,0 +1,216 @@
+//! The whole pedal: the chain between the codec, the controls and the link.
+
+use icepedal_patch::plan::{FOOTSWITCHES, Plan};
+
+use crate::chain::Chain;
+use crate::control::{Footswitch, Listener};
+use crate::io::{I2s, Lamp, Link, Meter, Synchroniser, UartRx};
+use crate::kernel::*;
+use crate::leaves::PllBlock;
+use crate::parts::Parts;
+use crate::protocol::MIDI_BAUD;
+use crate::startup::Startup;
+use crate::{CLOCKS_PER_FRAME, Target};
+
+/// Reset ends just after a sample has been heard, so the first one taken in is a whole frame's.
+const RESET_ENDS_AT: u32 = I2s::HEARD_AT + 14;
+
+/// Its ports are the board's pins. Every patch has them all; what it does not use, synthesis
+/// removes.
+#[derive(LogicBlock)]
+pub struct Pedal {
+    pub clock_pin: Signal<In, Clock>,
+    pub reset_n: Signal<In, Bit>,
+    pub dac_mclk: Signal<Out, Bit>,
+    pub dac_lrck: Signal<Out, Bit>,
+    pub dac_sclk: Signal<Out, Bit>,
+    pub dac_data: Signal<Out, Bit>,
+    pub adc_mclk: Signal<Out, Bit>,
+    pub adc_lrck: Signal<Out, Bit>,
+    pub adc_sclk: Signal<Out, Bit>,
+    pub adc_data: Signal<In, Bit>,
+    pub midi_in: Signal<In, Bit>,
+    pub uart_rx: Signal<In, Bit>,
+    pub uart_tx: Signal<Out, Bit>,
+    pub footswitch_1: Signal<In, Bit>,
+    pub footswitch_2: Signal<In, Bit>,
+    /// Life, clipping, state, and the level's bars.
+    pub led_: Vec<Signal<Out, Bit>>,
+    pub chain: Chain,
+    pll: PllBlock,
+    lock: Synchroniser,
+    button: Synchroniser,
+    startup: Startup,
+    reset_ends_at: Constant<Bits<9>>,
+    i2s: I2s,
+    din: UartRx,
+    first_switch: Footswitch,
+    second_switch: Footswitch,
+    used_switches: Constant<Bits<FOOTSWITCHES>>,
+    presses: Signal<Local, Bits<FOOTSWITCHES>>,
+    link: Link,
+    has_link: Constant<Bit>,
+    is_testing: Signal<Local, Bit>,
+    listener: Listener,
+    meter: Meter,
+    lamp: Lamp,
+    lit: Signal<Local, Bits<8>>,
+    leds_active_low: Constant<Bits<8>>,
+}
+
+impl Pedal {
+    pub fn new(parts: &mut Parts, plan: &Plan, target: &Target) -> Self {
+        let (controls, clock_hz) = (&plan.controls, target.pll.output_hz());
+        let flags = |flags: &[bool]| {
+            flags
+                .iter()
+                .rfold(0, |bits, &flag| bits << 1 | i32::from(flag))
+        };
+        let chain = Chain::new(parts, plan);
+        Self {
+            clock_pin: Signal::default(),
+            reset_n: Signal::default(),
+            dac_mclk: Signal::default(),
+            dac_lrck: Signal::default(),
+            dac_sclk: Signal::default(),
+            dac_data: Signal::default(),
+            adc_mclk: Signal::default(),
+            adc_lrck: Signal::default(),
+            adc_sclk: Signal::default(),
+            adc_data: Signal::default(),
+            midi_in: Signal::default(),
+            uart_rx: Signal::default(),
+            uart_tx: Signal::default(),
+            footswitch_1: Signal::default(),
+            footswitch_2: Signal::default(),
+            led_: target
+                .leds_active_low
+                .iter()
+                .map(|_| Signal::default())
+                .collect(),
+            chain,
+            pll: PllBlock::new(target.pll),
+            lock: Synchroniser::default(),
+            button: Synchroniser::default(),
+            startup: Startup::new(parts),
+            reset_ends_at: constant(RESET_ENDS_AT),
+            i2s: I2s::new(parts, plan.input),
+            din: parts.only_if(controls.uses_midi, |parts| {
+                UartRx::new(parts, clock_hz / f64::from(MIDI_BAUD))
+            }),
+            first_switch: parts.only_if(controls.footswitches[0], Footswitch::new),
+            second_switch: parts.only_if(controls.footswitches[1], Footswitch::new),
+            used_switches: constant(flags(&controls.footswitches)),
+            presses: Signal::default(),
+            link: parts.only_if(plan.link, |parts| Link::new(parts, clock_hz, plan.hash())),
+            has_link: Constant::new(plan.link),
+            is_testing: Signal::default(),
+            listener: Listener::new(parts, controls, 2),
+            meter: Meter::new(parts),
+            lamp: Lamp::new(parts, controls),
+            lit: Signal::default(),
+            leds_active_low: constant(flags(target.leds_active_low)),
+        }
+    }
+
+    /// From the ADC frame of a sample to the DAC frame of its result.
+    pub fn latency_frames(&self) -> u32 {
+        let done_at = I2s::HEARD_AT + Listener::CLOCKS + self.chain.clocks();
+        (done_at + 2).div_ceil(CLOCKS_PER_FRAME)
+    }
+}
+
+impl Logic for Pedal {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.pll.reference.next = self.clock_pin.val();
+        clock!(self, pll.clock, lock, button, startup, i2s, din, link);
+        clock!(
+            self,
+            pll.clock,
+            first_switch,
+            second_switch,
+            listener,
+            chain,
+            meter
+        );
+        self.lock.pin.next = self.pll.locked.val();
+        self.button.pin.next = self.reset_n.val();
+        self.startup.hold.next = self.lock.is_low.val()
+            || self.button.is_low.val()
+            || (self.has_link.val() && self.link.restart.val());
+        self.startup.may_end.next = self.i2s.position.val() == self.reset_ends_at.val();
+
+        self.dac_mclk.next = self.i2s.mclk.val();
+        self.adc_mclk.next = self.i2s.mclk.val();
+        self.dac_sclk.next = self.i2s.sclk.val();
+        self.adc_sclk.next = self.i2s.sclk.val();
+        self.dac_lrck.next = self.i2s.lrck.val();
+        self.adc_lrck.next = self.i2s.lrck.val();
+        self.dac_data.next = self.i2s.dac_data.val();
+        self.i2s.adc_data.next = self.adc_data.val();
+
+        self.link.rx.next = self.uart_rx.val();
+        self.uart_tx.next = self.link.tx.val() || !self.has_link.val();
+        self.link.frame.next = self.i2s.has_heard.val();
+        self.link.abort.next = self.lock.is_low.val() || self.button.is_low.val();
+        self.link.is_resetting.next = self.startup.reset.val();
+        self.is_testing.next = self.has_link.val() && self.link.is_testing.val();
+
+        self.din.pin.next = self.midi_in.val();
+        self.first_switch.pin.next = self.footswitch_1.val();
+        self.first_switch.frame.next = self.i2s.has_heard.val();
+        self.second_switch.pin.next = self.footswitch_2.val();
+        self.second_switch.frame.next = self.i2s.has_heard.val();
+        self.presses.next = 0.into();
+        self.presses.next = self
+            .presses
+            .val()
+            .replace_bit(0, self.first_switch.press.val());
+        self.presses.next = self
+            .presses
+            .val()
+            .replace_bit(1, self.second_switch.press.val());
+
+        self.listener.reset.next = self.startup.reset.val();
+        self.listener.ports[0].data.next = self.din.data.val();
+        self.listener.ports[0].valid.next = self.din.has_byte.val() && !self.is_testing.val();
+        self.listener.ports[1].data.next = self.link.data.val();
+        self.listener.ports[1].valid.next = self.link.has_byte.val() && self.has_link.val();
+        if self.is_testing.val() {
+            self.listener.presses.next = 0.into();
+            self.listener.sample.next = self.link.sample.val();
+            self.listener.has_sample.next = self.link.has_sample.val();
+        } else {
+            self.listener.presses.next = self.presses.val() & self.used_switches.val();
+            self.listener.sample.next = self.i2s.heard.val();
+            self.listener.has_sample.next = self.i2s.has_heard.val();
+        }
+
+        self.chain.reset.next = self.startup.reset.val();
+        self.chain.sideband.next = self.listener.sideband.val();
+        self.chain.start.next = self.listener.start.val();
+        self.i2s.played.next = self.chain.result.val();
+        self.i2s.play.next = self.chain.done.val();
+        self.i2s.mute.next = self.startup.reset.val() || self.is_testing.val();
+        self.link.result.next = self.chain.result.val();
+        self.link.has_result.next = self.chain.done.val();
+
+        self.meter.reset.next = self.startup.reset.val();
+        self.meter.heard.next = self.listener.sideband.val().dry;
+        self.meter.has_heard.next = self.listener.start.val();
+        self.meter.played.next = self.chain.result.val();
+        self.meter.has_played.next = self.chain.done.val();
+        self.lamp.bus.clock.next = self.pll.clock.val();
+        self.lamp.bus.reset.next = self.startup.reset.val();
+        self.lamp.bus.tick.next = self.listener.start.val();
+        self.lamp.bus.sideband.next = self.listener.sideband.val();
+        self.lit.next = bit_cast::<8, 5>(self.meter.bars.val()) << 3;
+        self.lit.next = self.lit.val().replace_bit(0, self.meter.life.val());
+        self.lit.next = self.lit.val().replace_bit(1, self.meter.clipping.val());
+        self.lit.next = self.lit.val().replace_bit(2, self.lamp.lit.val());
+        for i in 0..self.led_.len() {
+            self.led_[i].next = self.lit.val().get_bit(i) != self.leds_active_low.val().get_bit(i);
+        }
+    }
+}
