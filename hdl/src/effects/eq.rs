@@ -32,6 +32,9 @@ fn instruction(into: Register, addend: Register, [value, minus]: [Register; 2], 
     into | addend << 4 | value << 8 | minus << 12 | gain << 16
 }
 
+/// In an instruction, takes only the sign of `minus`, as ±1.
+const NUDGE: u32 = 1 << 20;
+
 fn low_of(filter: u32) -> Register {
     STATES + 2 * filter
 }
@@ -42,7 +45,7 @@ fn pass(filter: u32, corner: u32, input: Register, all: Option<Register>) -> Vec
     let (frequency, damping) = (corner, corner + 1);
     let mut steps = vec![
         instruction(REST, input, [band, ZERO], damping),
-        instruction(low, low, [band, ZERO], frequency),
+        instruction(low, low, [band, low], frequency) | NUDGE,
         instruction(band, band, [REST, low], frequency),
     ];
     steps.extend(all.map(|all| instruction(all, REST, [band, ZERO], damping)));
@@ -86,6 +89,7 @@ pub fn circuit(parts: &mut Parts, plan: &Equaliser) -> Slot {
         input_register: constant(INPUT),
         guard_bits: constant(Equaliser::GUARD_BITS),
         extension: constant(-1 << 24),
+        inverted_one: constant(!1),
         step: Sequencer::new(parts),
         counter: DFF::default(),
         register: Signal::default(),
@@ -117,6 +121,7 @@ struct Machine {
     input_register: Constant<Bits<4>>,
     guard_bits: Constant<Bits<3>>,
     extension: Constant<Bits<32>>,
+    inverted_one: Constant<Bits<32>>,
     step: Sequencer<Step>,
     /// The instruction; under reset, the register to clear.
     counter: DFF<Bits<5>>,
@@ -153,7 +158,13 @@ impl Logic for Machine {
             }
             Step::ReadValue => {
                 self.register.next = self.program.data.val().get_bits::<4>(8);
-                self.inverted_minus.d.next = !self.registers.data.val();
+                if !self.program.data.val().get_bit(20) {
+                    self.inverted_minus.d.next = !self.registers.data.val();
+                } else if self.registers.data.val().get_bit(31) {
+                    self.inverted_minus.d.next = 0.into();
+                } else {
+                    self.inverted_minus.d.next = self.inverted_one.val();
+                }
                 self.step.d.next = Step::Multiply;
             }
             _ => {

@@ -1,0 +1,119 @@
+//! Random patches, events and signals, made from nothing but an effect's declaration.
+
+use std::fmt::Write;
+
+use fastrand::Rng;
+use icepedal_patch::Patch;
+use icepedal_patch::effects::Effect;
+use icepedal_patch::events::{Events, Message, schedule};
+use icepedal_patch::parameter::{Kind, Parameter, Range};
+use icepedal_patch::plan::{SAMPLE_RATE, StagePlan};
+
+use crate::{GREATEST, LEAST};
+
+const FIRST_CC: u8 = 20;
+
+pub struct Case {
+    pub patch: Patch,
+    pub events: Events,
+    pub input: Vec<i32>,
+}
+
+impl Case {
+    /// `stages` of one effect, whose times are mostly short enough to be heard in `frames`.
+    pub fn new(effect: &Effect, stages: usize, frames: usize, seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let mut controls = 0;
+        let texts = (0..stages).map(|number| valid_stage(effect, number, &mut controls, rng));
+        let (stages, wiring): (String, String) = texts.unzip();
+        Self {
+            patch: Patch::parse(&(stages + &wiring)).unwrap(),
+            events: events(controls, frames, rng),
+            input: signal(frames, rng),
+        }
+    }
+}
+
+/// A stage that a circuit can be made for, and the controls that aim at it.
+fn valid_stage(effect: &Effect, number: usize, controls: &mut u8, rng: &mut Rng) -> (String, String) {
+    for _ in 0..1000 {
+        let mut stage = format!("[[stage]]\neffect = {:?}\nname = \"s{number}\"\n", effect.name);
+        let (mut wiring, mut used) = (String::new(), *controls);
+        for parameter in effect.parameters() {
+            let key = parameter.key;
+            if let Some(value) = value(&parameter, rng).filter(|_| key != "on" && rng.u8(..4) > 0) {
+                writeln!(stage, "{key} = {value}").unwrap();
+            }
+            if parameter.live && rng.u8(..3) == 0 {
+                let cc = FIRST_CC + used;
+                writeln!(wiring, "[[control]]\ncc = {cc}\ntarget = \"s{number}.{key}\"").unwrap();
+                if let Kind::Number(range) = parameter.kind {
+                    let [min, max] = [(); 2].map(|()| in_range(range, rng));
+                    writeln!(wiring, "min = {min}\nmax = {max}").unwrap();
+                }
+                used += 1;
+            }
+        }
+        let parsed = Patch::parse(&format!("{stage}{wiring}"));
+        if parsed.is_ok_and(|patch| !patch.plan().stages.iter().any(StagePlan::is_render_only)) {
+            *controls = used;
+            return (stage, wiring);
+        }
+    }
+    panic!("no random {} is valid", effect.name);
+}
+
+fn value(parameter: &Parameter, rng: &mut Rng) -> Option<String> {
+    Some(match parameter.kind {
+        Kind::Number(range) if range.list_limit > 0 && rng.bool() => {
+            let mut list = [(); 3].map(|()| in_range(range, rng));
+            // A curve must pass through zero.
+            if range.min < 0.0 {
+                list[1] = 0.0;
+            }
+            format!("{list:?}")
+        }
+        Kind::Number(range) => in_range(range, rng).to_string(),
+        Kind::Word { choices, .. } => format!("{:?}", rng.choice(choices)?),
+        Kind::Step { choices, .. } => rng.choice(choices)?.to_string(),
+        Kind::Switch { .. } => rng.bool().to_string(),
+        Kind::File { .. } => return None,
+    })
+}
+
+fn in_range(range: Range, rng: &mut Rng) -> f64 {
+    let is_length = ["ms", "s", "/s"].contains(&range.unit) || range.max > 100_000.0;
+    let number = match rng.u8(..8) {
+        0 => range.min,
+        _ if is_length => range.min + (range.max - range.min) * 1e-5_f64.powf(rng.f64()) / 10.0,
+        1 => range.max,
+        _ => range.min + (range.max - range.min) * rng.f64(),
+    };
+    if range.whole { number.round() } else { number }
+}
+
+fn events(controls: u8, frames: usize, rng: &mut Rng) -> Events {
+    let seconds = frames as f64 / f64::from(SAMPLE_RATE);
+    let event = |turn: u8| {
+        let (cc, value) = (FIRST_CC + turn % controls, rng.u8(..128));
+        (rng.f64().powi(2) * seconds / 2.0, Message::Control { channel: 0, cc, value })
+    };
+    schedule((0..3 * controls).map(event).collect())
+}
+
+/// Bursts of noise at all levels, of either extreme, and of silence, with which it also starts.
+fn signal(frames: usize, rng: &mut Rng) -> Vec<i32> {
+    let mut signal = vec![0, 0, LEAST, GREATEST];
+    while signal.len() < frames {
+        let (kind, shift) = (rng.u8(..8), rng.u32(..20));
+        signal.extend((0..rng.usize(1..frames / 10)).map(|_| match kind {
+            0 => LEAST,
+            1 => GREATEST,
+            2 => 0,
+            3 => rng.i32(LEAST..=GREATEST),
+            _ => rng.i32(LEAST..=GREATEST) >> shift,
+        }));
+    }
+    signal.truncate(frames);
+    signal
+}
