@@ -7,6 +7,7 @@
 //!   sum or a `!` is assigned to a signal before it is compared or widened.
 //! - A block's output is assigned once. One that is given a default and then overridden can
 //!   wake its parent for ever under Icarus Verilog.
+//! - Fields become Verilog names, so none may be a keyword of it or of SystemVerilog.
 //! - A width chosen at run time is a constant mask, which synthesis turns into fewer cells.
 
 pub use rust_hdl::prelude::*;

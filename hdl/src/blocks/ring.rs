@@ -12,7 +12,7 @@ pub struct Ring<const N: usize> {
     pub push: Signal<In, Bit>,
     pub newest: Signal<In, Bits<N>>,
     pub words: Vec<Signal<Out, Bits<N>>>,
-    initial: Vec<Constant<Bits<N>>>,
+    at_reset: Vec<Constant<Bits<N>>>,
     registers: Vec<DFF<Bits<N>>>,
 }
 
@@ -26,7 +26,7 @@ impl<const N: usize> Ring<N> {
             push: Signal::default(),
             newest: Signal::default(),
             words: initial.iter().map(|_| Signal::default()).collect(),
-            initial: initial.iter().map(|&word| constant(word)).collect(),
+            at_reset: initial.iter().map(|&word| constant(word)).collect(),
             registers: initial.iter().map(|_| DFF::default()).collect(),
         }
     }
@@ -44,7 +44,7 @@ impl<const N: usize> Logic for Ring<N> {
         }
         for i in 0..self.registers.len() {
             if self.reset.val() {
-                self.registers[i].d.next = self.initial[i].val();
+                self.registers[i].d.next = self.at_reset[i].val();
             } else if !self.push.val() {
                 self.registers[i].d.next = self.registers[i].q.val();
             }

@@ -13,7 +13,7 @@ use crate::stage::Bus;
 pub struct Knob {
     pub bus: Bus,
     pub value: Signal<Out, Sample>,
-    initial: Constant<Sample>,
+    at_reset: Constant<Sample>,
     /// One of each if it moves; none if it does not.
     selector: Vec<Selector>,
     ramp: Vec<Ramp>,
@@ -28,7 +28,7 @@ impl Knob {
         Self {
             bus: Bus::default(),
             value: Signal::default(),
-            initial: constant(plan.initial.value),
+            at_reset: constant(plan.initial.value),
             selector: moving().map(|plan| Selector::new(parts, plan)).collect(),
             ramp: moving().map(|plan| Ramp::new(parts, plan)).collect(),
             current: Signal::default(),
@@ -39,7 +39,7 @@ impl Knob {
 impl Logic for Knob {
     #[hdl_gen]
     fn update(&mut self) {
-        self.current.next = self.initial.val();
+        self.current.next = self.at_reset.val();
         for i in 0..self.ramp.len() {
             Bus::link(&mut self.bus, &mut self.selector[i].bus);
             self.ramp[i].clock.next = self.bus.clock.val();

@@ -18,7 +18,7 @@ pub struct Ramp {
     pub target: Signal<In, Sample>,
     pub value: Signal<Out, Sample>,
     ramp_bits: Constant<Bits<4>>,
-    initial: Constant<Position>,
+    at_reset: Constant<Position>,
     used_bits: Constant<Position>,
     whole_bits: Constant<Position>,
     extension: Constant<Position>,
@@ -54,7 +54,7 @@ impl Ramp {
             target: Signal::default(),
             value: Signal::default(),
             ramp_bits: constant(ramp_bits),
-            initial: constant(i64::from(plan.initial.value) << ramp_bits & used),
+            at_reset: constant(i64::from(plan.initial.value) << ramp_bits & used),
             used_bits: constant(used),
             whole_bits: constant(-1 << ramp_bits),
             extension: constant(-1 << 25),
@@ -95,7 +95,7 @@ impl Logic for Ramp {
             self.is_moving.d.next = self.steps.q.val() != self.last_step.val();
         }
         if self.reset.val() {
-            self.position.d.next = self.initial.val();
+            self.position.d.next = self.at_reset.val();
             self.is_moving.d.next = false;
         }
         self.value.next = self.whole.val();

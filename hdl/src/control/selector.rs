@@ -24,7 +24,7 @@ pub struct Selector {
     pub decided: Signal<Out, Bit>,
     pub chosen: Signal<Out, Bit>,
     pub target: Signal<Out, Sample>,
-    initial: Constant<Packed>,
+    at_reset: Constant<Packed>,
     sweep_sources: Vec<Constant<Bits<8>>>,
     sweeps: Vec<Rom>,
     toggle_sources: Vec<Constant<Bits<8>>>,
@@ -57,7 +57,7 @@ impl Selector {
             decided: Signal::default(),
             chosen: Signal::default(),
             target: Signal::default(),
-            initial: constant(packed(plan.initial)),
+            at_reset: constant(packed(plan.initial)),
             sweep_sources: sweeps()
                 .map(|one| source_code(Source::Cc(one.cc)))
                 .collect(),
@@ -92,7 +92,7 @@ impl Logic for Selector {
         dff_setup!(self, bus.clock, setting, was_named, ticked, has_decided);
         self.is_named.next = false;
         // Any value will do where nothing names the knob, and the first table's costs no logic.
-        self.wanted.next = self.initial.val();
+        self.wanted.next = self.at_reset.val();
         for i in 0..self.sweeps.len() {
             self.sweeps[i].clock.next = self.bus.clock.val();
             self.sweeps[i].address.next = bit_cast::<8, 7>(self.bus.sideband.val().value);
@@ -136,7 +136,7 @@ impl Logic for Selector {
         self.has_decided.d.next = self.ticked.q.val();
         self.was_named.d.next = self.ticked.q.val() && self.is_named.val();
         if self.bus.reset.val() {
-            self.setting.d.next = self.initial.val();
+            self.setting.d.next = self.at_reset.val();
         } else if self.ticked.q.val() && self.is_named.val() {
             self.setting.d.next = self.wanted.val();
         }

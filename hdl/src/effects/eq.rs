@@ -84,7 +84,7 @@ pub fn circuit(parts: &mut Parts, plan: &Equaliser) -> Slot {
     let machine = Machine {
         io: StageIo::default(),
         gains: KnobBank::new(parts, &gains),
-        program: Rom::in_logic(parts, program),
+        instructions: Rom::in_logic(parts, program),
         last_instruction: constant(length - 1),
         input_register: constant(INPUT),
         guard_bits: constant(Equaliser::GUARD_BITS),
@@ -116,7 +116,7 @@ enum Step {
 struct Machine {
     io: StageIo,
     gains: KnobBank,
-    program: Rom,
+    instructions: Rom,
     last_instruction: Constant<Bits<5>>,
     input_register: Constant<Bits<4>>,
     guard_bits: Constant<Bits<3>>,
@@ -140,9 +140,9 @@ impl Logic for Machine {
     fn update(&mut self) {
         Bus::link(&mut self.io.bus, &mut self.gains.bus);
         dff_setup!(self, io.bus.clock, step, counter, inverted_minus);
-        clock!(self, io.bus.clock, program, registers, mac);
+        clock!(self, io.bus.clock, instructions, registers, mac);
         self.step.reset.next = self.io.bus.reset.val();
-        self.program.address.next = bit_cast::<8, 5>(self.counter.q.val());
+        self.instructions.address.next = bit_cast::<8, 5>(self.counter.q.val());
         self.register.next = self.input_register.val();
         match self.step.q.val() {
             Step::Idle => {
@@ -153,12 +153,12 @@ impl Logic for Machine {
             }
             Step::Fetch => self.step.d.next = Step::ReadMinus,
             Step::ReadMinus => {
-                self.register.next = self.program.data.val().get_bits::<4>(12);
+                self.register.next = self.instructions.data.val().get_bits::<4>(12);
                 self.step.d.next = Step::ReadValue;
             }
             Step::ReadValue => {
-                self.register.next = self.program.data.val().get_bits::<4>(8);
-                if !self.program.data.val().get_bit(20) {
+                self.register.next = self.instructions.data.val().get_bits::<4>(8);
+                if !self.instructions.data.val().get_bit(20) {
                     self.inverted_minus.d.next = !self.registers.data.val();
                 } else if self.registers.data.val().get_bit(31) {
                     self.inverted_minus.d.next = 0.into();
@@ -168,9 +168,9 @@ impl Logic for Machine {
                 self.step.d.next = Step::Multiply;
             }
             _ => {
-                self.register.next = self.program.data.val().get_bits::<4>(4);
+                self.register.next = self.instructions.data.val().get_bits::<4>(4);
                 if self.mac.done.val() {
-                    self.register.next = bit_cast::<4, 32>(self.program.data.val());
+                    self.register.next = bit_cast::<4, 32>(self.instructions.data.val());
                     self.counter.d.next = self.counter.q.val() + 1;
                     self.step.d.next = Step::Fetch;
                     if self.counter.q.val() == self.last_instruction.val() {
@@ -197,7 +197,7 @@ impl Logic for Machine {
             self.registers.written.next = self.mac.result.val();
         }
 
-        self.gains.choice.next = self.program.data.val().get_bits::<4>(16);
+        self.gains.choice.next = self.instructions.data.val().get_bits::<4>(16);
         self.mac.clear.next = self.io.bus.reset.val();
         self.mac.start.next = self.step.q.val() == Step::Multiply && self.step.entered.val();
         self.mac.addend.next = self.registers.data.val();

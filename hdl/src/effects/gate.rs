@@ -16,8 +16,8 @@ pub fn circuit(parts: &mut Parts, plan: &Gate) -> Slot {
         threshold: Knob::new(parts, &plan.threshold),
         hold: constant(plan.hold),
         timer_bits: mask_up_to(plan.hold),
-        attack: constant(plan.attack),
-        release: constant(-plan.release),
+        opening: constant(plan.attack),
+        closing: constant(-plan.release),
         unity: constant(UNITY),
         level: Signal::default(),
         bar: Signal::default(),
@@ -37,8 +37,8 @@ struct Gatekeeper {
     threshold: Knob,
     hold: Constant<Bits<17>>,
     timer_bits: Constant<Bits<17>>,
-    attack: Constant<Bits<23>>,
-    release: Constant<Bits<23>>,
+    opening: Constant<Bits<23>>,
+    closing: Constant<Bits<23>>,
     unity: Constant<Bits<23>>,
     level: Signal<Local, Sample>,
     bar: Signal<Local, Sample>,
@@ -62,10 +62,10 @@ impl Logic for Gatekeeper {
             self.level.next = !self.io.input.val();
         }
         self.bar.next = self.threshold.value.val();
-        self.change.next = self.release.val();
+        self.change.next = self.closing.val();
         if self.timer.q.val().any() {
             self.bar.next = self.threshold.value.val() >> 1;
-            self.change.next = self.attack.val();
+            self.change.next = self.opening.val();
         }
 
         if self.io.start.val() && self.level.val() > self.bar.val() {

@@ -23,7 +23,7 @@ pub struct Packer {
     normal: Signal<Local, Bits<15>>,
     exponent: Signal<Local, Bits<3>>,
     companded: Signal<Local, Bits<12>>,
-    packed: DFF<Bits<32>>,
+    stored: DFF<Bits<32>>,
 }
 
 impl Packer {
@@ -47,7 +47,7 @@ impl Packer {
             normal: Signal::default(),
             exponent: Signal::default(),
             companded: Signal::default(),
-            packed: DFF::default(),
+            stored: DFF::default(),
         }
     }
 }
@@ -55,7 +55,7 @@ impl Packer {
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, magnitude, packed);
+        dff_setup!(self, clock, magnitude, stored);
         self.negative.next = self.sample.val().get_bit(23);
         self.has_remainder.next = self.sample.val().get_bits::<8>(0).any();
         self.upper.next = self.sample.val().get_bits::<16>(8);
@@ -63,10 +63,10 @@ impl Logic for Packer {
         self.exponent.next = 7.into();
         self.companded.next = 0.into();
         if self.bits.val() == 24 {
-            self.packed.d.next = bit_cast::<32, 24>(self.sample.val());
+            self.stored.d.next = bit_cast::<32, 24>(self.sample.val());
         } else if self.bits.val() == 16 {
             self.upper.next = self.upper.val() + (self.negative.val() && self.has_remainder.val());
-            self.packed.d.next = bit_cast::<32, 16>(self.upper.val());
+            self.stored.d.next = bit_cast::<32, 16>(self.upper.val());
         } else {
             if self.negative.val() {
                 self.upper.next = !self.upper.val();
@@ -100,11 +100,11 @@ impl Logic for Packer {
             if self.bits.val() == 8 {
                 self.companded.next = self.companded.val() >> 4;
             }
-            self.packed.d.next = bit_cast::<32, 12>(self.companded.val());
+            self.stored.d.next = bit_cast::<32, 12>(self.companded.val());
         }
         if self.clear.val() {
-            self.packed.d.next = 0.into();
+            self.stored.d.next = 0.into();
         }
-        self.word.next = self.packed.q.val();
+        self.word.next = self.stored.q.val();
     }
 }

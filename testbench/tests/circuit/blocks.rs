@@ -13,8 +13,19 @@ fn gain() -> impl Strategy<Value = i32> {
 }
 
 fn storage() -> impl Strategy<Value = Storage> {
-    let forms = [(24, false), (16, false), (12, false), (12, true), (8, false), (8, true)];
-    proptest::sample::select(forms.map(|(bits, centred)| Storage { bits, centred }).to_vec())
+    let forms = [
+        (24, false),
+        (16, false),
+        (12, false),
+        (12, true),
+        (8, false),
+        (8, true),
+    ];
+    proptest::sample::select(
+        forms
+            .map(|(bits, centred)| Storage { bits, centred })
+            .to_vec(),
+    )
 }
 
 proptest! {

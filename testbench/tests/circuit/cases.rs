@@ -35,9 +35,17 @@ impl Case {
 }
 
 /// A stage that a circuit can be made for, and the controls that aim at it.
-fn valid_stage(effect: &Effect, number: usize, controls: &mut u8, rng: &mut Rng) -> (String, String) {
+fn valid_stage(
+    effect: &Effect,
+    number: usize,
+    controls: &mut u8,
+    rng: &mut Rng,
+) -> (String, String) {
     for _ in 0..1000 {
-        let mut stage = format!("[[stage]]\neffect = {:?}\nname = \"s{number}\"\n", effect.name);
+        let mut stage = format!(
+            "[[stage]]\neffect = {:?}\nname = \"s{number}\"\n",
+            effect.name
+        );
         let (mut wiring, mut used) = (String::new(), *controls);
         for parameter in effect.parameters() {
             let key = parameter.key;
@@ -46,7 +54,11 @@ fn valid_stage(effect: &Effect, number: usize, controls: &mut u8, rng: &mut Rng)
             }
             if parameter.live && rng.u8(..3) == 0 {
                 let cc = FIRST_CC + used;
-                writeln!(wiring, "[[control]]\ncc = {cc}\ntarget = \"s{number}.{key}\"").unwrap();
+                writeln!(
+                    wiring,
+                    "[[control]]\ncc = {cc}\ntarget = \"s{number}.{key}\""
+                )
+                .unwrap();
                 if let Kind::Number(range) = parameter.kind {
                     let [min, max] = [(); 2].map(|()| in_range(range, rng));
                     writeln!(wiring, "min = {min}\nmax = {max}").unwrap();
@@ -96,7 +108,14 @@ fn events(controls: u8, frames: usize, rng: &mut Rng) -> Events {
     let seconds = frames as f64 / f64::from(SAMPLE_RATE);
     let event = |turn: u8| {
         let (cc, value) = (FIRST_CC + turn % controls, rng.u8(..128));
-        (rng.f64().powi(2) * seconds / 2.0, Message::Control { channel: 0, cc, value })
+        (
+            rng.f64().powi(2) * seconds / 2.0,
+            Message::Control {
+                channel: 0,
+                cc,
+                value,
+            },
+        )
     };
     schedule((0..3 * controls).map(event).collect())
 }

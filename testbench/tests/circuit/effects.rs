@@ -43,7 +43,11 @@ fn rust_hdl_equals_the_model_and_takes_the_stated_clocks() {
                 circuit.hear(event.message);
             }
             let text = case.patch.text();
-            assert_eq!(circuit.process(input), (output, clocks), "frame {frame} of\n{text}");
+            assert_eq!(
+                circuit.process(input),
+                (output, clocks),
+                "frame {frame} of\n{text}"
+            );
         }
     });
 }
@@ -64,6 +68,10 @@ fn verilog_equals_the_model() {
 fn no_choice_of_keys_overruns_the_frame() {
     for_every_effect(100, |effect, seed| {
         let case = Case::new(effect, 1, 100, seed);
-        assert!(stated_clocks(&case) <= CLOCKS_PER_FRAME, "{}", case.patch.text());
+        assert!(
+            stated_clocks(&case) <= CLOCKS_PER_FRAME,
+            "{}",
+            case.patch.text()
+        );
     });
 }
