@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -68,12 +69,15 @@ export async function openEditor(test, { text, preset }) {
   const PATH = folder + path.delimiter + process.env.PATH;
   const place = { cwd: folder, env: { ...process.env, PATH, ICEPEDAL_CACHE: file("cache") } };
   const command = ["edit", preset ?? "patch.toml", "--listen", "127.0.0.1:0", "--no-open"];
-  const server = spawn(binary, command, { ...place, stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn(binary, command, place);
+  const ended = once(server, "exit");
+  createInterface(server.stderr).on("line", (line) => /^note:/.test(line) || console.error(line));
   const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
   const faults = [];
   test.after(async () => {
     await page.close();
     server.kill();
+    await ended;
     fs.rmSync(folder, { recursive: true, maxRetries: 5 });
     assert.deepEqual(faults, []);
   });
