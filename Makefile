@@ -1,13 +1,14 @@
 # make demo      synthesise a guitar phrase, render it, verify it and build the bitstream, in demo/
 # make test      formatting, lints and all tests
 # make presets   verify and build every preset; GUITAR=file.wav gives the recording
+# make packages  build from the packaged crates, and run the result in an empty folder
 #
 # Each first installs the outside tools that it needs and lacks.
 
 TARGET := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)
 ICEPEDAL := "$(TARGET)/release/icepedal"
 
-.PHONY: demo test lint presets release tools test-tools
+.PHONY: demo test lint presets packages release tools test-tools
 .NOTPARALLEL:
 
 demo: tools release
@@ -21,16 +22,19 @@ demo: tools release
 # The browser's tests use the binary that cargo made for its own.
 test: lint
 	cargo test --workspace --locked
-	cd editor && ICEPEDAL="$(TARGET)/debug/icepedal" npm test
+	ICEPEDAL="$$(cd "$(TARGET)" && pwd)/debug/icepedal" npm --prefix editor test
 
 lint: test-tools editor/node_modules/.package-lock.json
 	cargo fmt --all --check
 	shellcheck .ci/run $$(grep -lE '^#!.*sh$$' scripts/*)
-	cd editor && npm run lint
+	npm --prefix editor run lint
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 
 presets: tools release
 	scripts/sweep-presets $(ICEPEDAL) "$(TARGET)/presets" "$(GUITAR)"
+
+packages: tools
+	scripts/check-packages "$(TARGET)"
 
 release:
 	cargo build --release --locked -p icepedal

@@ -55,5 +55,10 @@ fn render(svg: &str) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
         tiny_skia::Transform::from_scale(PNG_ZOOM, PNG_ZOOM),
         &mut pixels.as_mut(),
     );
-    Ok(pixels.encode_png()?)
+    // The page is opaque, so it needs none of the copying that tiny-skia's own encoder does.
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width, height);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header()?.write_image_data(pixels.data())?;
+    Ok(file)
 }

@@ -13,6 +13,8 @@ use icepedal_patch::events::Events;
 use icepedal_sim::{Channels, Tail};
 use miette::{IntoDiagnostic, Result, bail};
 
+use crate::console::Console;
+
 #[derive(Args)]
 pub struct PatchArgument {
     /// A patch file, or the name of a preset
@@ -84,11 +86,17 @@ pub struct Performance {
 }
 
 impl Performance {
-    pub fn open(&self) -> Result<(Patch, Events, Reader)> {
+    pub fn open(&self, console: &Console) -> Result<(Patch, Events, Reader)> {
         let patch = self.patch.load()?;
+        if patch.text().trim().is_empty() {
+            console.note("the patch is empty, so the sound passes through unchanged");
+        }
         let events = self.events.as_ref().map(|file| Events::load(file, &patch));
-        let events = events.transpose()?.unwrap_or_default();
-        Ok((patch, events, open_audio(&self.input)?))
+        let events = events.transpose()?;
+        if events == Some(Events::default()) {
+            console.note("the event file holds nothing that a pedal obeys");
+        }
+        Ok((patch, events.unwrap_or_default(), open_audio(&self.input)?))
     }
 }
 

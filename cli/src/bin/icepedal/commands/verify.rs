@@ -71,7 +71,7 @@ impl Verify {
             );
         }
         self.output.as_deref().map_or(Ok(()), refuse_terminal)?;
-        let (patch, events, input) = self.performance.open()?;
+        let (patch, events, input) = self.performance.open(console)?;
         let board = self.target.board;
         let needs_no_chip = !matches!(self.on, Level::Bitstream | Level::Board);
         if !Fit::of(&patch, board)?.fits && needs_no_chip {

@@ -54,7 +54,7 @@ struct Rendered {
 
 impl Render {
     pub fn run(self, console: &Console) -> Result<()> {
-        let (patch, events, mut reader) = self.performance.open()?;
+        let (patch, events, mut reader) = self.performance.open(console)?;
         let choice = Channels::from(self.performance.channels);
         let channels = choice.count(reader.channels());
         let after = if self.normalize {
