@@ -13,32 +13,33 @@ const STAGES_TO_CHANGE: usize = 4;
 pub(super) fn render_only(patch: &Patch, board: &Board, index: usize) -> Error {
     let name = stage_name(patch, index);
     let problem = format!("`{name}` is for rendering only: its response is too long for any board");
-    let search = Search {
-        patch,
-        board,
-        stages: &[index],
+    let remedies = |board| {
+        Search {
+            patch,
+            board,
+            stages: &[index],
+        }
+        .remedies()
     };
-    let mut advice = format!(
-        "`icepedal render` takes it as it is; for the {}, ",
-        board.title
-    );
-    let remedy = search.remedies().into_iter().next();
-    advice += &match &remedy {
+    let own = remedies(board);
+    let change = match own.first() {
         Some(changes) => describe(patch, changes),
         None => "shorten the response, with `taps`, or with `decay_s` and `density`".into(),
     };
-    if let Some(other) = Board::all()
-        .iter()
-        .max_by_key(|other| other.chip.capacity.dsps)
-        && other.chip != board.chip
+    let mut advice = format!(
+        "`icepedal render` takes it as it is\nfor the {}, {change}",
+        board.title
+    );
+    if let Some(other) = Board::all().iter().find(|other| other.chip != board.chip)
+        && let Some(changes) = remedies(other).first()
     {
+        let change = describe(patch, changes);
         advice += &format!(
-            "\nthe {} (`--board {}`) takes longer ones",
+            "\nfor the {}, with `--board {}`, {change}",
             other.title, other.name
         );
     }
-    let key = remedy.and_then(|changes| Some(changes.first()?.key));
-    patch.error(Some(index), key.unwrap_or_default(), &problem, &advice)
+    at_a_change(patch, Some(index), &own, &problem, &advice)
 }
 
 pub(super) fn too_big(patch: &Patch, board: &Board, fit: &Fit) -> Error {
@@ -83,15 +84,30 @@ pub(super) fn too_big(patch: &Patch, board: &Board, fit: &Fit) -> Error {
         needs.join("\n"),
         ways.join("\nor ")
     );
-    let changed = remedies.first().and_then(|changes| {
-        changes
-            .iter()
-            .min_by_key(|change| stages.iter().position(|&index| index == change.index))
-    });
-    match changed {
-        Some(change) => patch.error(Some(change.index), change.key, &problem, &advice),
-        None => patch.error(largest.first().copied(), "", &problem, &advice),
-    }
+    let is_changed =
+        |&&index: &&usize| remedies.concat().iter().any(|change| change.index == index);
+    let culprit = largest.iter().find(is_changed).or(largest.first());
+    at_a_change(patch, culprit.copied(), &remedies, &problem, &advice)
+}
+
+/// An error at a key of the stage that a remedy changes or, if the patch gives none, at its heading.
+fn at_a_change(
+    patch: &Patch,
+    index: Option<usize>,
+    remedies: &[Vec<Change>],
+    problem: &str,
+    advice: &str,
+) -> Error {
+    let at = |key| patch.error(index, key, problem, advice);
+    let heading = at("");
+    let changes = remedies
+        .iter()
+        .flatten()
+        .filter(|change| Some(change.index) == index);
+    let given = changes
+        .map(|change| at(change.key))
+        .find(|error| error.line() != heading.line());
+    given.unwrap_or(heading)
 }
 
 /// A stage's share of all that is overdrawn.

@@ -80,7 +80,8 @@ impl Search<'_> {
             .collect()
     }
 
-    /// Takes each economy that helps, the gentlest kinds first, until the patch fits.
+    /// Takes each economy that helps, the gentlest kinds first, until the patch fits. With no
+    /// circuit to measure, it takes them all, and leaves it to pruning to drop the idle ones.
     fn economise(&self) -> Vec<Change> {
         let mut changes = Vec::new();
         let mut excess = self.excess(&changes);
@@ -100,7 +101,7 @@ impl Search<'_> {
                 let trial = with(&changes, [Change { index, key, value }]);
                 if wanted
                     && let left = self.excess(&trial)
-                    && left < excess
+                    && (left < excess || left == excess && left > RENDER_ONLY / 2.0)
                 {
                     (changes, excess) = (trial, left);
                 }

@@ -60,7 +60,7 @@ fn a_long_echo_is_refused_at_its_line_with_its_need_and_the_other_board() {
         error.to_string().contains("block RAMs, and there are 32"),
         "{error}"
     );
-    assert!(matches!(error.in_patch().unwrap().line(), Some(5..=9)));
+    assert_eq!(error.in_patch().unwrap().line(), Some(9));
     let advice = error.advice();
     assert!(
         advice.contains("block RAMs by stage: s0 ") && advice.contains(", s1 "),
@@ -97,7 +97,7 @@ fn each_suggested_change_makes_the_patch_fit() {
         let advice = require(&patch(stages), board).unwrap_err().advice();
         let changes: Vec<_> = advice
             .lines()
-            .filter(|line| line.contains("set `"))
+            .filter(|line| line.contains("set `") && !line.contains("--board"))
             .collect();
         assert!(!changes.is_empty(), "{stages:?}: {advice}");
         for line in changes {
