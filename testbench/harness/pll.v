@@ -18,7 +18,7 @@ module bench_pll #(
   localparam FILTER =
       COMPARED_HZ < 17e6 ? 1 : COMPARED_HZ < 26e6 ? 2 : COMPARED_HZ < 44e6 ? 3 :
       COMPARED_HZ < 66e6 ? 4 : COMPARED_HZ < 101e6 ? 5 : 6;
-  localparam CLOCKS_TO_LOCK = 1200;
+  localparam CLOCKS_TO_LOCK = 600;
 
   initial begin
     if (FEEDBACK_PATH != "SIMPLE") `FAIL(("the PLL's feedback must be SIMPLE"))

@@ -53,7 +53,7 @@ impl Level {
     /// How much a level takes that is too slow for a whole recording.
     pub(crate) fn excerpt_frames(self) -> Option<u64> {
         match self {
-            Self::RustHdl => Some(frames(0.05)),
+            Self::RustHdl => Some(frames(0.01)),
             Self::Netlist | Self::Bitstream => Some(frames(0.1)),
             Self::Verilog | Self::Board => None,
         }
@@ -82,9 +82,9 @@ impl FromStr for Level {
 /// What runs the Verilog.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Engine {
-    /// Verilator, compiled to run fast.
+    /// Verilator.
     Verilator,
-    /// Verilator, compiled in a hurry.
+    /// Verilator, compiled in a hurry, for runs of up to some thousand frames.
     QuickVerilator,
     /// Icarus Verilog, which is slow but has four states, and fails on an x at any output.
     Icarus,

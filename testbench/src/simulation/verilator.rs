@@ -41,8 +41,9 @@ pub fn compile(
         u8::from(traced),
         sources.half_clock_ps
     );
-    let optimisation = match (engine, sources.is_gates) {
-        (Engine::Verilator, false) => "-O2",
+    // Measured with GCC 12, -O1 runs this code faster than -O2, -Os or a profiled build does.
+    let optimisation = match engine {
+        Engine::QuickVerilator => "-Og",
         _ => "-O1",
     };
     let tools = VERILATOR.version()? + &COMPILER.version()? + COMPILER_FLAGS;

@@ -1,0 +1,14 @@
+//! `verify` and `send`, and the pedal as they see it: through its pins.
+
+mod board;
+mod controls;
+mod files;
+mod gates;
+mod levels;
+mod mismatches;
+mod mutations;
+mod other_tools;
+mod panel;
+mod serial_inputs;
+mod support;
+mod terminal;
