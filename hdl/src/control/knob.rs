@@ -40,6 +40,10 @@ impl Logic for Knob {
     #[hdl_gen]
     fn update(&mut self) {
         self.current.next = self.at_reset.val();
+        // Changes nothing, but Icarus never runs a block that reads no input, and leaves it at x.
+        if self.bus.reset.val() {
+            self.current.next = self.at_reset.val();
+        }
         for i in 0..self.ramp.len() {
             Bus::link(&mut self.bus, &mut self.selector[i].bus);
             self.ramp[i].clock.next = self.bus.clock.val();
