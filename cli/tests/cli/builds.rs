@@ -86,6 +86,15 @@ fn a_second_build_runs_no_tool_and_a_failure_takes_only_our_bitstream_away() {
     );
     assert!(!desk.has("out/pedal.bin") && !desk.has("out/report.json"));
     assert_eq!(desk.text("out/notes.txt"), "mine");
+
+    desk.replace_tool(
+        "nextpnr-ice40",
+        "echo 'Info: ICESTORM_LC:  7721/ 7680  100%'; exit 1",
+    );
+    desk.refuses(
+        "build test-tone -o out",
+        &["needs 7721 logic cells, and the chip has 7680"],
+    );
 }
 
 #[test]

@@ -95,21 +95,33 @@ fn nextpnr_arguments(options: &BuildOptions) -> String {
 
 fn advise_on_placement(mut error: Error) -> Error {
     if let Error::Tool {
-        problem, advice, ..
+        problem,
+        advice,
+        log,
     } = &mut error
     {
-        let is_crowded = [
-            "Unable to place",
-            "legal placement",
-            "Failed to expand",
-            "Failed to route",
-        ];
-        if is_crowded.iter().any(|words| problem.contains(words)) {
+        let crowding = ["Unable to place", "legal placement", "Failed to route"];
+        let log = fs::read_to_string(log).unwrap_or_default();
+        if let Some((used, available)) =
+            logic_cells(&log).filter(|(used, available)| used > available)
+        {
+            *problem = format!("the design needs {used} logic cells, and the chip has {available}");
+            *advice = "remove a stage or a control, or set `link = false`".into();
+        } else if crowding.iter().any(|words| problem.contains(words)) {
             *advice =
-                "the chip is too full: try another `--seed`, or remove a stage or a control".into();
+                "the chip is crowded: try another `--seed`, or remove a stage or a control".into();
         }
     }
     error
+}
+
+/// The cells used and available, from a line of the log such as `ICESTORM_LC:  25/ 5280  0%`.
+fn logic_cells(log: &str) -> Option<(u32, u32)> {
+    log.lines().find_map(|line| {
+        let (used, rest) = line.split_once("ICESTORM_LC:")?.1.split_once('/')?;
+        let available = rest.split_whitespace().next()?;
+        Some((used.trim().parse().ok()?, available.parse().ok()?))
+    })
 }
 
 impl Outcome {
