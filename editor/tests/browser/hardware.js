@@ -9,12 +9,14 @@ const TINY = 'link = false\n\n[[stage]]\neffect = "echo"\ntime_ms = 2\n';
 test("a patch that does not fit gets advice, and fits a larger board", async (t) => {
   const { page, pedal, button } = await openEditor(t, { text: TINY });
   await says(page.locator("#verdict"), /^Fits/);
+  const place = await pedal("echo").boundingBox();
   await pedal("echo").getByLabel("time value").fill("500");
   await page.keyboard.press("Enter");
   await says(page.locator("#verdict"), /^Does not fit/);
   await says(page.locator(".gauge.over"), /block RAMs/i);
   await says(page.locator("#fit-problem"), /to make it fit, .*(rate_divider|storage_bits)/);
   await says(pedal("echo"), /Too big for the board/);
+  assert.deepEqual(await pedal("echo").boundingBox(), place);
   await button("Build").click();
   await says(page.locator("#outcome"), /does not fit the Alchitry Cu/);
 

@@ -133,8 +133,9 @@ export async function openEditor(test, { text, preset }) {
 
 /** Presses on the middle of one element, and lets go at an offset from it. */
 export async function drag(page, locator, right, down) {
-  await locator.hover();
+  await locator.scrollIntoViewIfNeeded();
   const { x, y, width, height } = await locator.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();
   await page.mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 6 });
   await page.mouse.up();
