@@ -11,9 +11,9 @@ use std::thread;
 use icepedal_bitstream::{Cache, Entry, Monitor, Tool};
 
 use super::sources::{Sources, write};
-use crate::Result;
 use crate::error::io;
 use crate::options::Engine;
+use crate::{Error, Result};
 
 const VERILATOR: Tool = Tool::new("verilator", "verilator", "verilator").versioned("--version");
 const COMPILER: Tool = Tool::new("c++", "g++", "gcc").versioned("--version");
@@ -46,7 +46,7 @@ pub fn compile(
         Engine::QuickVerilator => "-Og",
         _ => "-O1",
     };
-    let tools = VERILATOR.version()? + &COMPILER.version()? + COMPILER_FLAGS;
+    let tools = recent_enough(VERILATOR.version()?)? + &COMPILER.version()? + COMPILER_FLAGS;
     let key = sources.key(&[HARNESS, &tools, &verilator_flags, &defines, optimisation]);
     Cache::open()?.entry("simulator", &key, monitor, |folder| {
         monitor.step("Compiling the simulator");
@@ -82,6 +82,17 @@ pub fn compile(
 
 pub fn command(compiled: &Entry) -> Command {
     Command::new(compiled.path().join("bench"))
+}
+
+fn recent_enough(version: String) -> Result<String> {
+    match version.contains("Verilator 3.") || version.contains("Verilator 4.") {
+        false => Ok(version),
+        true => Err(Error::new(
+            "this Verilator is older than version 5",
+            "install a newer one (Debian 12, Ubuntu 24.04 and Homebrew have it), or verify with \
+             `--on rust-hdl`",
+        )),
+    }
 }
 
 /// Joins Verilator's files into one that runs on every clock and one that runs once.
@@ -148,5 +159,16 @@ impl<'a> Compiler<'a> {
         command.args(flags.split_whitespace()).args(object);
         let log = folder.join(format!("{name}.log"));
         Ok(COMPILER.run(&mut command, &log, self.monitor)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::recent_enough;
+
+    #[test]
+    fn an_old_verilator_is_refused() {
+        assert!(recent_enough("Verilator 4.038 2020-07-11".into()).is_err());
+        assert!(recent_enough("Verilator 5.006 2023-01-22".into()).is_ok());
     }
 }

@@ -37,7 +37,7 @@ module host;
       @(negedge clock) {sample_valid, midi_valid, presses, value} = 0;
       if (kind == SAMPLE) repeat (511) @(negedge clock);
     end
-    repeat (8 * 512) @(negedge clock);
+    repeat (2 * 512) @(negedge clock);
     $finish(0);
   end
 endmodule

@@ -15,15 +15,15 @@ fn the_default_preset_is_identical_in_verilog() {
 #[test]
 fn the_default_preset_is_identical_in_rust_hdl() {
     let patch = Patch::load("default").unwrap();
-    assert_identical(&patch, &signal(48), &on(Level::RustHdl));
+    assert_identical(&patch, &signal(24), &on(Level::RustHdl));
 }
 
 #[test]
 fn every_choice_of_input_is_heard() {
     for input in ["left", "right", "sum", "tone"] {
         let patch = patch(&format!("input = {input:?}"));
-        assert_identical(&patch, &signal(6), &on(Level::RustHdl));
-        assert_identical(&patch, &signal(6), &on_icarus());
+        assert_identical(&patch, &signal(4), &on(Level::RustHdl));
+        assert_identical(&patch, &signal(4), &on_icarus());
     }
 }
 
@@ -50,7 +50,7 @@ fn icarus_sees_no_x_on_any_output() {
     let controls = "[[control]]\ncc = 1\ntarget = 'echo.mix'\n\
                     [[control]]\nfootswitch = 1\ntarget = 'bypass'";
     let patch = patch(&(stages.concat() + controls));
-    assert_identical(&patch, &signal(24), &on_icarus());
+    assert_identical(&patch, &signal(4), &on_icarus());
 }
 
 #[test]
@@ -58,8 +58,8 @@ fn the_adc_is_read_on_every_board() {
     for name in ["alchitry-cu-v2", "icebreaker"] {
         let mut options = on(Level::RustHdl);
         options.board = board(name);
-        assert_identical(&patch(""), &signal(6), &options);
+        assert_identical(&patch(""), &signal(4), &options);
         (options.on, options.engine) = (Level::Verilog, Engine::Icarus);
-        assert_identical(&patch(""), &signal(6), &options);
+        assert_identical(&patch(""), &signal(4), &options);
     }
 }

@@ -1,13 +1,17 @@
 //! The emitted Verilog with one thing wrong at its pins. The testbench must notice each.
 
 use icepedal_testbench::lab::{Fault, INPUTS, output_names};
-use icepedal_testbench::{Error, Report, Result};
+use icepedal_testbench::{Error, Level, Options, Report, Result};
 
 use crate::support::*;
 
 /// Verifies a pedal whose pins are rewired: each output is given an expression of `good_PIN` and
 /// of `late_PIN[n]`, which is that `n` clocks later. `adc_data` is given one of the real pin.
 fn rewired(changes: &[(&str, &str)]) -> Result<Report> {
+    rewired_on(changes, on_icarus())
+}
+
+fn rewired_on(changes: &[(&str, &str)], options: Options) -> Result<Report> {
     let wired = |pin: &str, usually: String| {
         let change = changes.iter().find(|change| change.0 == pin);
         change.map_or(usually, |change| change.1.into())
@@ -32,13 +36,15 @@ fn rewired(changes: &[(&str, &str)]) -> Result<Report> {
         "{}
          module top(input clock_pin{ports});
          reg early_adc = 0, half_rate = 0, never_set;
+         reg [7:0] uncleared [0:1];
+         always @(posedge clock_pin) if (!reset_n) uncleared[adc_data] <= 0;
          always @(posedge clock_pin) early_adc <= adc_data;
          always @(posedge clock_pin) half_rate <= half_rate ^ good_dac_mclk;
          {logic} good good(.clock_pin(clock_pin){links});
          endmodule",
         verilog(&patch).replace("module top(", "module good(")
     );
-    verify_design(&patch, &verilog, &signal(3), on_icarus())
+    verify_design(&patch, &verilog, &signal(3), options)
 }
 
 #[track_caller]
@@ -106,6 +112,12 @@ fn a_receiver_on_the_other_edge_is_caught() {
 #[test]
 fn a_sound_at_power_on_is_caught() {
     assert_eq!(fault(&[("dac_data", "1")]), Fault::EarlySound(-1));
+}
+
+#[test]
+fn verilator_starts_memories_at_random() {
+    let result = rewired_on(&[("dac_data", "|uncleared[0]")], on(Level::Verilog));
+    assert_says(&refusal(result), &["before the first result"]);
 }
 
 #[test]

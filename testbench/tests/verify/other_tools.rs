@@ -41,14 +41,20 @@ fn sigrok_decodes_the_models_samples_from_the_waveform() {
 
 #[test]
 fn the_core_inside_another_design_equals_the_model_under_icarus() {
-    let controls = "[[control]]\ncc = 7\ntarget = 'slap.mix'\n\
-                    [[control]]\nfootswitch = 2\ntarget = 'ring.on'";
-    let (patch, input) = (patch(&format!("{CHAIN}{controls}")), signal(56));
+    let patch = patch(
+        "[[stage]]\neffect = 'flanger'\ndelay_ms = 0.1\ndepth_ms = 0
+         [[control]]\ncc = 7\ntarget = 'flanger.mix'
+         [[control]]\nfootswitch = 2\ntarget = 'flanger.on'",
+    );
     let (channel, cc, value) = (0, 7, 127);
     let turn = Message::Control { channel, cc, value };
-    let events = schedule(vec![(0.0, turn), (0.0002, Message::Press(2))]);
+    let events = schedule(vec![(0.0, turn), (0.0011, Message::Press(2))]);
+    // The model waits for a message to cross a DIN cable. Silence leaves this patch as it was, so
+    // Icarus is spared that time.
+    const WAIT: usize = 46;
+    let input = [vec![0; WAIT], signal(12)].concat();
     let mut script = String::new();
-    for (frame, sample) in (0..).zip(&input) {
+    for (frame, sample) in (0..).zip(&input).skip(WAIT) {
         for event in events.as_slice().iter().filter(|one| one.frame == frame) {
             if let Message::Press(switch) = event.message {
                 script += &format!("2 {switch}\n");
@@ -68,5 +74,5 @@ fn the_core_inside_another_design_equals_the_model_under_icarus() {
     run("iverilog", &["-g2005", "-o", "host.vvp", "all.v"]);
     let printed = run("vvp", &["-n", "host.vvp"]);
     let results: Vec<i32> = printed.lines().map(|line| line.parse().unwrap()).collect();
-    assert_eq!(results, modelled(&patch, &events, &input));
+    assert_eq!(results, modelled(&patch, &events, &input)[WAIT..]);
 }
