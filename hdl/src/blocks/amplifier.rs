@@ -12,7 +12,7 @@ pub fn amplifier(parts: &mut Parts, plan: &plan::Amplifier) -> Slot {
     let amplifier = Amplifier {
         io: StageIo::default(),
         gain: Knob::new(parts, &plan.gain),
-        mac: Mac::new(parts),
+        mac: Mac::steady(parts),
         shift: constant(plan.shift),
         extension: constant(-1 << 24),
         wide: Signal::default(),

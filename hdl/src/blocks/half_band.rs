@@ -27,8 +27,10 @@ pub struct HalfBand {
     count: DFF<Bits<2>>,
     multiply: DFF<Bit>,
     inputs: Ring<24>,
-    /// The outputs before `y`. They are kept inverted, which is how a subtractor wants them.
+    /// The two outputs before `y`.
     outputs: Ring<24>,
+    /// The one before those: inverted, which is how a subtractor wants it.
+    oldest_output: Ring<24>,
     mac: Mac,
     earlier: Signal<Local, Sample>,
     sum: Signal<Local, Bits<25>>,
@@ -54,7 +56,8 @@ impl HalfBand {
             count: DFF::default(),
             multiply: DFF::default(),
             inputs: Ring::new(parts, &[0; 4]),
-            outputs: Ring::new(parts, &[!0; 3]),
+            outputs: Ring::new(parts, &[0; 2]),
+            oldest_output: Ring::new(parts, &[!0]),
             mac: Mac::skipping(parts, ZERO_DIGITS),
             earlier: Signal::default(),
             sum: Signal::default(),
@@ -66,7 +69,7 @@ impl Logic for HalfBand {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, count, multiply);
-        clock!(self, clock, inputs, outputs, mac);
+        clock!(self, clock, inputs, outputs, oldest_output, mac);
         self.multiply.d.next = self.request.val();
         self.count.d.next = self.count.q.val() + self.mac.done.val();
         if self.reset.val() {
@@ -78,13 +81,16 @@ impl Logic for HalfBand {
         self.inputs.newest.next = self.x.val();
         self.outputs.reset.next = self.reset.val();
         self.outputs.push.next = self.multiply.q.val();
-        self.outputs.newest.next = !self.mac.result.val();
+        self.outputs.newest.next = self.mac.result.val();
+        self.oldest_output.reset.next = self.reset.val();
+        self.oldest_output.push.next = self.multiply.q.val();
+        self.oldest_output.newest.next = !self.outputs.words[0].val();
 
         self.mac.clear.next = self.reset.val();
         self.mac.start.next = self.multiply.q.val();
         self.mac.addend.next = self.inputs.words[0].val();
         self.mac.value.next = self.x.val();
-        self.mac.minus.next = !self.outputs.words[0].val();
+        self.mac.minus.next = !self.oldest_output.words[0].val();
         match self.count.q.val().index() {
             0 => self.mac.gain.next = self.gains[0].val(),
             1 => self.mac.gain.next = self.gains[1].val(),
@@ -92,7 +98,7 @@ impl Logic for HalfBand {
             _ => self.mac.gain.next = self.gains[3].val(),
         }
 
-        self.earlier.next = !self.outputs.words[1].val();
+        self.earlier.next = self.outputs.words[0].val();
         self.sum.next = bit_cast::<25, 24>(self.earlier.val())
             .replace_bit(24, self.earlier.val().get_bit(23))
             + bit_cast::<25, 24>(self.mac.result.val())

@@ -13,9 +13,11 @@ pub fn lfo(parts: &mut Parts, plan: &plan::Lfo) -> Slot {
     parts.cells(30);
     let shape = table(parts, &plan.shape, 16);
     let clocks = shape.clocks + Blend::clocks(16, 0);
+    let last_voice = plan.phases.len() as u32 - 1;
     let lfo = Lfo {
         io: StageIo::default(),
-        last_voice: constant(plan.phases.len() as u32 - 1),
+        last_voice: constant(last_voice),
+        voice_bits: mask_up_to(last_voice),
         voice: DFF::default(),
         rates: KnobBank::new(parts, &plan.rates),
         rate_shift: constant(plan.rate_shift),
@@ -34,6 +36,7 @@ pub fn lfo(parts: &mut Parts, plan: &plan::Lfo) -> Slot {
 struct Lfo {
     io: StageIo,
     last_voice: Constant<Bits<4>>,
+    voice_bits: Constant<Bits<4>>,
     voice: DFF<Bits<4>>,
     rates: KnobBank,
     rate_shift: Constant<Bits<4>>,
@@ -86,7 +89,7 @@ impl Logic for Lfo {
         {
             self.voice.d.next = 0.into();
         } else if self.scale.done.val() {
-            self.voice.d.next = (self.voice.q.val() + 1) & 0b11;
+            self.voice.d.next = (self.voice.q.val() + 1) & self.voice_bits.val();
         }
         self.io.output.next = self.scale.result.val();
         self.io.done.next = self.scale.done.val();

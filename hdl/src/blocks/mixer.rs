@@ -24,7 +24,11 @@ pub fn mixed(parts: &mut Parts, mix: &Mix, effect: Slot) -> Slot {
         dry: Knob::new(parts, &mix.dry),
         wet: Knob::new(parts, &mix.wet),
         scales_dry: Constant::new(scales_dry),
-        mac: Mac::new(parts),
+        mac: if scales_dry {
+            Mac::new(parts)
+        } else {
+            Mac::steady(parts)
+        },
         multiply: DFF::default(),
         is_wet: DFF::default(),
     };

@@ -44,7 +44,7 @@ pub fn used_bits(plan: &plan::Knob) -> u32 {
 impl Ramp {
     pub fn new(parts: &mut Parts, plan: &plan::Knob) -> Self {
         let (bits, ramp_bits) = (used_bits(plan), plan.ramp_bits);
-        parts.cells(3 * bits + 2 * ramp_bits + 12);
+        parts.cells(2 * bits + 2 * ramp_bits + 10);
         let used = (1_i64 << (bits + ramp_bits)) - 1;
         Self {
             clock: Signal::default(),
@@ -81,10 +81,11 @@ impl Logic for Ramp {
             self.slope.next = self.slope.val() | self.extension.val();
         }
         if self.has_target.val() {
-            self.distance.d.next = bit_cast::<25, 24>(self.target.val())
-                .replace_bit(24, self.target.val().get_bit(23))
-                - bit_cast::<25, 24>(self.whole.val())
-                    .replace_bit(24, self.whole.val().get_bit(23));
+            // `target - whole`, in the form that needs no cells to invert anything.
+            self.distance.d.next = !(bit_cast::<25, 24>(self.whole.val())
+                .replace_bit(24, self.whole.val().get_bit(23))
+                + !bit_cast::<25, 24>(self.target.val())
+                    .replace_bit(24, self.target.val().get_bit(23)));
             self.position.d.next = self.position.q.val() & self.whole_bits.val();
             self.steps.d.next = 0.into();
             self.is_moving.d.next = true;

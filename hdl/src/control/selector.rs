@@ -25,6 +25,7 @@ pub struct Selector {
     pub chosen: Signal<Out, Bit>,
     pub target: Signal<Out, Sample>,
     at_reset: Constant<Packed>,
+    used_bits: Constant<Packed>,
     sweep_sources: Vec<Constant<Bits<8>>>,
     sweeps: Vec<Rom>,
     toggle_sources: Vec<Constant<Bits<8>>>,
@@ -36,7 +37,9 @@ pub struct Selector {
     scenes: Vec<Constant<Packed>>,
     is_named: Signal<Local, Bit>,
     wanted: Signal<Local, Packed>,
-    setting: DFF<Packed>,
+    /// Inverted, which is how the ramp's adder wants it.
+    inverted: DFF<Packed>,
+    setting: Signal<Local, Packed>,
     was_named: DFF<Bit>,
     ticked: DFF<Bit>,
     has_decided: DFF<Bit>,
@@ -58,6 +61,7 @@ impl Selector {
             chosen: Signal::default(),
             target: Signal::default(),
             at_reset: constant(packed(plan.initial)),
+            used_bits: constant(1 << 24 | ((1 << used_bits(plan)) - 1)),
             sweep_sources: sweeps()
                 .map(|one| source_code(Source::Cc(one.cc)))
                 .collect(),
@@ -78,7 +82,8 @@ impl Selector {
             scenes: scenes().map(|&(_, one)| constant(packed(one))).collect(),
             is_named: Signal::default(),
             wanted: Signal::default(),
-            setting: DFF::default(),
+            inverted: DFF::default(),
+            setting: Signal::default(),
             was_named: DFF::default(),
             ticked: DFF::default(),
             has_decided: DFF::default(),
@@ -89,7 +94,8 @@ impl Selector {
 impl Logic for Selector {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, bus.clock, setting, was_named, ticked, has_decided);
+        dff_setup!(self, bus.clock, inverted, was_named, ticked, has_decided);
+        self.setting.next = !self.inverted.q.val() & self.used_bits.val();
         self.is_named.next = false;
         // Any value will do where nothing names the knob, and the first table's costs no logic.
         self.wanted.next = self.at_reset.val();
@@ -107,7 +113,7 @@ impl Logic for Selector {
             if self.bus.sideband.val().source == self.toggle_sources[i].val() {
                 self.is_named.next = true;
                 self.wanted.next = self.toggle_highs[i].val();
-                if self.setting.q.val().get_bit(24) {
+                if self.setting.val().get_bit(24) {
                     self.wanted.next = self.toggle_lows[i].val();
                 }
             }
@@ -120,7 +126,7 @@ impl Logic for Selector {
                 self.wanted.next = self.tap[i]
                     .delay
                     .val()
-                    .replace_bit(24, self.setting.q.val().get_bit(24));
+                    .replace_bit(24, self.setting.val().get_bit(24));
             }
         }
         for i in 0..self.scenes.len() {
@@ -136,12 +142,12 @@ impl Logic for Selector {
         self.has_decided.d.next = self.ticked.q.val();
         self.was_named.d.next = self.ticked.q.val() && self.is_named.val();
         if self.bus.reset.val() {
-            self.setting.d.next = self.at_reset.val();
+            self.inverted.d.next = !self.at_reset.val();
         } else if self.ticked.q.val() && self.is_named.val() {
-            self.setting.d.next = self.wanted.val();
+            self.inverted.d.next = !self.wanted.val();
         }
         self.decided.next = self.has_decided.q.val();
         self.chosen.next = self.was_named.q.val();
-        self.target.next = bit_cast::<24, 32>(self.setting.q.val());
+        self.target.next = bit_cast::<24, 32>(self.setting.val());
     }
 }

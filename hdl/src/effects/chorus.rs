@@ -29,7 +29,7 @@ pub fn circuit(parts: &mut Parts, plan: &Chorus) -> Slot {
         sweep: lfo(parts, &plan.sweep),
         line: TappedLine::new(parts, longest, Chorus::FRACTION_BITS, plan.storage),
         weights: KnobBank::new(parts, &weights),
-        mac: parts.only_if(count > 1, Mac::new),
+        mac: parts.only_if(count > 1, Mac::steady),
     };
     let weighing = if count > 1 { MAC_CLOCKS } else { 0 };
     let clocks = count * (voices.sweep.clocks + voices.line.clocks() + weighing);

@@ -30,7 +30,7 @@ pub fn feedback_loop(parts: &mut Parts, plan: &FeedbackLoop, delay: Slot, longes
         line: TappedLine::new(parts, longest, plan.fraction_bits, plan.storage),
         tone: tone.map_or_else(wire, |pole| low_pass(parts, pole)),
         feedback: Knob::new(parts, &plan.feedback),
-        mac: Mac::new(parts),
+        mac: Mac::steady(parts),
     };
     let reading = repeater.delay.clocks + repeater.line.clocks();
     let clocks = reading + repeater.tone.clocks + MAC_CLOCKS;

@@ -25,7 +25,7 @@ pub fn circuit(parts: &mut Parts, plan: &Gate) -> Slot {
         timer: DFF::default(),
         gain: DFF::default(),
         steps: DFF::default(),
-        mac: Mac::new(parts),
+        mac: Mac::steady(parts),
     };
     Slot::new(gate, 3 + MAC_CLOCKS)
 }

@@ -11,7 +11,7 @@ pub fn circuit(parts: &mut Parts, plan: &Tremolo) -> Slot {
     let modulator = Modulator {
         io: StageIo::default(),
         gain: lfo(parts, &plan.gain),
-        mac: Mac::new(parts),
+        mac: Mac::steady(parts),
     };
     let clocks = modulator.gain.clocks + MAC_CLOCKS;
     mixed(parts, &plan.mix, Slot::new(modulator, clocks))
