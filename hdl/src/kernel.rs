@@ -8,6 +8,8 @@
 //! - A block's output is assigned once. One that is given a default and then overridden can
 //!   wake its parent for ever under Icarus Verilog.
 //! - Fields become Verilog names, so none may be a keyword of it or of SystemVerilog.
+//! - Work that is needed in few clocks stands under an `if`, with its locals zero otherwise. That
+//!   costs no cells, and the simulators skip it.
 //! - A width chosen at run time is a constant mask, which synthesis turns into fewer cells.
 
 pub use rust_hdl::prelude::*;

@@ -15,8 +15,7 @@ use crate::{CLOCKS_PER_FRAME, Target};
 /// Reset ends just after a sample has been heard, so the first one taken in is a whole frame's.
 const RESET_ENDS_AT: u32 = I2s::HEARD_AT + 14;
 
-/// Its ports are the board's pins. Every patch has them all; what it does not use, synthesis
-/// removes.
+/// Its ports are the board's pins. Every patch has them all, whether or not it uses them.
 #[derive(LogicBlock)]
 pub struct Pedal {
     pub clock_pin: Signal<In, Clock>,
@@ -43,10 +42,12 @@ pub struct Pedal {
     startup: Startup,
     reset_ends_at: Constant<Bits<9>>,
     i2s: I2s,
-    din: UartRx,
-    first_switch: Footswitch,
-    second_switch: Footswitch,
-    used_switches: Constant<Bits<FOOTSWITCHES>>,
+    /// One or none of each, as the patch needs.
+    din: Vec<UartRx>,
+    first_switch: Vec<Footswitch>,
+    second_switch: Vec<Footswitch>,
+    din_data: Signal<Local, Bits<8>>,
+    has_din_data: Signal<Local, Bit>,
     presses: Signal<Local, Bits<FOOTSWITCHES>>,
     link: Link,
     has_link: Constant<Bit>,
@@ -61,12 +62,15 @@ pub struct Pedal {
 impl Pedal {
     pub fn new(parts: &mut Parts, plan: &Plan, target: &Target) -> Self {
         let (controls, clock_hz) = (&plan.controls, target.pll.output_hz());
-        let flags = |flags: &[bool]| {
-            flags
-                .iter()
-                .rfold(0, |bits, &flag| bits << 1 | i32::from(flag))
-        };
+        let active_low = target.leds_active_low.iter();
+        let active_low = active_low.rfold(0, |bits, &is_low| bits << 1 | i32::from(is_low));
         let chain = Chain::new(parts, plan);
+        let din = controls
+            .uses_midi
+            .then(|| UartRx::new(parts, clock_hz / f64::from(MIDI_BAUD)));
+        let [first_switch, second_switch] = controls
+            .footswitches
+            .map(|is_used| Vec::from_iter(is_used.then(|| Footswitch::new(parts))));
         Self {
             clock_pin: Signal::default(),
             reset_n: Signal::default(),
@@ -95,12 +99,11 @@ impl Pedal {
             startup: Startup::new(parts),
             reset_ends_at: constant(RESET_ENDS_AT),
             i2s: I2s::new(parts, plan.input),
-            din: parts.only_if(controls.uses_midi, |parts| {
-                UartRx::new(parts, clock_hz / f64::from(MIDI_BAUD))
-            }),
-            first_switch: parts.only_if(controls.footswitches[0], Footswitch::new),
-            second_switch: parts.only_if(controls.footswitches[1], Footswitch::new),
-            used_switches: constant(flags(&controls.footswitches)),
+            din: din.into_iter().collect(),
+            first_switch,
+            second_switch,
+            din_data: Signal::default(),
+            has_din_data: Signal::default(),
             presses: Signal::default(),
             link: parts.only_if(plan.link, |parts| Link::new(parts, clock_hz, plan.hash())),
             has_link: Constant::new(plan.link),
@@ -109,7 +112,7 @@ impl Pedal {
             meter: Meter::new(parts),
             lamp: Lamp::new(parts, controls),
             lit: Signal::default(),
-            leds_active_low: constant(flags(target.leds_active_low)),
+            leds_active_low: constant(active_low),
         }
     }
 
@@ -124,16 +127,8 @@ impl Logic for Pedal {
     #[hdl_gen]
     fn update(&mut self) {
         self.pll.reference.next = self.clock_pin.val();
-        clock!(self, pll.clock, lock, button, startup, i2s, din, link);
-        clock!(
-            self,
-            pll.clock,
-            first_switch,
-            second_switch,
-            listener,
-            chain,
-            meter
-        );
+        clock!(self, pll.clock, lock, button, startup, i2s, link);
+        clock!(self, pll.clock, listener, chain, meter);
         self.lock.pin.next = self.pll.locked.val();
         self.button.pin.next = self.reset_n.val();
         self.startup.hold.next = self.lock.is_low.val()
@@ -157,24 +152,37 @@ impl Logic for Pedal {
         self.link.is_resetting.next = self.startup.reset.val();
         self.is_testing.next = self.has_link.val() && self.link.is_testing.val();
 
-        self.din.pin.next = self.midi_in.val();
-        self.first_switch.pin.next = self.footswitch_1.val();
-        self.first_switch.frame.next = self.i2s.has_heard.val();
-        self.second_switch.pin.next = self.footswitch_2.val();
-        self.second_switch.frame.next = self.i2s.has_heard.val();
+        self.din_data.next = 0.into();
+        self.has_din_data.next = false;
+        for i in 0..self.din.len() {
+            self.din[i].clock.next = self.pll.clock.val();
+            self.din[i].pin.next = self.midi_in.val();
+            self.din_data.next = self.din[i].data.val();
+            self.has_din_data.next = self.din[i].has_byte.val();
+        }
         self.presses.next = 0.into();
-        self.presses.next = self
-            .presses
-            .val()
-            .replace_bit(0, self.first_switch.press.val());
-        self.presses.next = self
-            .presses
-            .val()
-            .replace_bit(1, self.second_switch.press.val());
+        for i in 0..self.first_switch.len() {
+            self.first_switch[i].clock.next = self.pll.clock.val();
+            self.first_switch[i].pin.next = self.footswitch_1.val();
+            self.first_switch[i].frame.next = self.i2s.has_heard.val();
+            self.presses.next = self
+                .presses
+                .val()
+                .replace_bit(0, self.first_switch[i].press.val());
+        }
+        for i in 0..self.second_switch.len() {
+            self.second_switch[i].clock.next = self.pll.clock.val();
+            self.second_switch[i].pin.next = self.footswitch_2.val();
+            self.second_switch[i].frame.next = self.i2s.has_heard.val();
+            self.presses.next = self
+                .presses
+                .val()
+                .replace_bit(1, self.second_switch[i].press.val());
+        }
 
         self.listener.reset.next = self.startup.reset.val();
-        self.listener.ports[0].data.next = self.din.data.val();
-        self.listener.ports[0].valid.next = self.din.has_byte.val() && !self.is_testing.val();
+        self.listener.ports[0].data.next = self.din_data.val();
+        self.listener.ports[0].valid.next = self.has_din_data.val() && !self.is_testing.val();
         self.listener.ports[1].data.next = self.link.data.val();
         self.listener.ports[1].valid.next = self.link.has_byte.val() && self.has_link.val();
         if self.is_testing.val() {
@@ -182,7 +190,7 @@ impl Logic for Pedal {
             self.listener.sample.next = self.link.sample.val();
             self.listener.has_sample.next = self.link.has_sample.val();
         } else {
-            self.listener.presses.next = self.presses.val() & self.used_switches.val();
+            self.listener.presses.next = self.presses.val();
             self.listener.sample.next = self.i2s.heard.val();
             self.listener.has_sample.next = self.i2s.has_heard.val();
         }

@@ -28,8 +28,6 @@ pub struct Blend {
     place: DFF<Bits<5>>,
     choice: DFF<Bit>,
     was_answered: DFF<Bit>,
-    wide_mean: Signal<Local, Bits<25>>,
-    wide_point: Signal<Local, Bits<25>>,
     sum: Signal<Local, Bits<25>>,
     mean: DFF<Sample>,
     finished: DFF<Bit>,
@@ -60,8 +58,6 @@ impl Blend {
             place: DFF::default(),
             choice: DFF::default(),
             was_answered: DFF::default(),
-            wide_mean: Signal::default(),
-            wide_point: Signal::default(),
             sum: Signal::default(),
             mean: DFF::default(),
             finished: DFF::default(),
@@ -94,16 +90,15 @@ impl Logic for Blend {
                 .get_bit((self.place.q.val() & 15).index());
         }
 
-        self.wide_mean.next =
-            bit_cast::<25, 24>(self.mean.q.val()).replace_bit(24, self.mean.q.val().get_bit(23));
-        self.wide_point.next =
-            bit_cast::<25, 24>(self.point.val()).replace_bit(24, self.point.val().get_bit(23));
-        self.sum.next = self.wide_mean.val() + self.wide_point.val();
-        if self.answer.val() {
+        self.sum.next = 0.into();
+        if self.answer.val() && self.was_answered.q.val() {
+            self.sum.next = bit_cast::<25, 24>(self.mean.q.val())
+                .replace_bit(24, self.mean.q.val().get_bit(23))
+                + bit_cast::<25, 24>(self.point.val())
+                    .replace_bit(24, self.point.val().get_bit(23));
+            self.mean.d.next = self.sum.val().get_bits::<24>(1) & self.kept_bits.val();
+        } else if self.answer.val() {
             self.mean.d.next = self.point.val();
-            if self.was_answered.q.val() {
-                self.mean.d.next = self.sum.val().get_bits::<24>(1) & self.kept_bits.val();
-            }
         }
         self.was_answered.d.next = self.answer.val();
         self.finished.d.next = self.was_answered.q.val() && !self.answer.val();

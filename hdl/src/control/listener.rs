@@ -34,7 +34,9 @@ pub struct Listener {
     scene_bits: Constant<Bits<7>>,
     has_scenes: Constant<Bit>,
     next_scene_sources: Vec<Constant<Bits<8>>>,
+    /// One for each port, or none if the patch has no use for MIDI.
     parsers: Vec<MidiParser>,
+    nothing: Constant<Message>,
     waiting_presses: DFF<Bits<FOOTSWITCHES>>,
     port: Signal<Local, Bits<2>>,
     has_message: Signal<Local, Bit>,
@@ -52,7 +54,8 @@ impl Listener {
 
     pub fn new(parts: &mut Parts, plan: &Controls, ports: usize) -> Self {
         let last_scene = plan.scenes.saturating_sub(1) as u32;
-        parts.cells(24 + 12 * ports as u32 + 5 * width_of(last_scene));
+        let parsers = if plan.uses_midi { ports } else { 0 };
+        parts.cells(26 + 14 * parsers as u32 + 5 * width_of(last_scene));
         Self {
             clock: Signal::default(),
             reset: Signal::default(),
@@ -67,13 +70,10 @@ impl Listener {
             scene_bits: mask_up_to(last_scene),
             has_scenes: Constant::new(plan.scenes > 0),
             next_scene_sources: plan.next_scene.iter().copied().map(source_code).collect(),
-            parsers: (0..ports)
-                .map(|_| {
-                    parts.only_if(plan.uses_midi, |parts| {
-                        MidiParser::new(parts, plan.midi_channel)
-                    })
-                })
+            parsers: (0..parsers)
+                .map(|_| MidiParser::new(parts, plan.midi_channel))
                 .collect(),
+            nothing: Constant::new(Message::default()),
             waiting_presses: DFF::default(),
             port: Signal::default(),
             has_message: Signal::default(),
@@ -92,7 +92,7 @@ impl Logic for Listener {
     fn update(&mut self) {
         dff_setup!(self, clock, waiting_presses, next_scene, held, started);
         self.has_message.next = false;
-        self.message.next = self.parsers[0].message.val();
+        self.message.next = self.nothing.val();
         self.port.next = 0.into();
         for i in 0..self.parsers.len() {
             self.parsers[i].clock.next = self.clock.val();
@@ -100,8 +100,10 @@ impl Logic for Listener {
             self.parsers[i].has_byte.next = self.ports[i].valid.val();
             if self.parsers[i].is_waiting.val() {
                 self.has_message.next = true;
-                self.message.next = self.parsers[i].message.val();
                 self.port.next = i.to_bits();
+            }
+            if i == 0 || self.parsers[i].is_waiting.val() {
+                self.message.next = self.parsers[i].message.val();
             }
         }
         for i in 0..self.parsers.len() {
@@ -109,42 +111,41 @@ impl Logic for Listener {
                 self.reset.val() || (self.has_sample.val() && self.port.val().index() == i);
         }
 
-        // A footswitch's code is its bit, and a press is its highest value.
         self.taken_press.next = 0.into();
-        if !self.has_message.val() {
-            self.taken_press.next = self.waiting_presses.q.val();
-            if self.waiting_presses.q.val().get_bit(0) {
-                self.taken_press.next = 1.into();
-            }
-        }
-        self.command.next.source = bit_cast::<8, FOOTSWITCHES>(self.taken_press.val());
-        self.command.next.value = 127.into();
-        self.command.next.has_scene = false;
-        self.command.next.scene = self.message.val().number & self.scene_bits.val();
-        self.command.next.dry = self.sample.val();
-        if self.has_message.val() && self.message.val().is_program {
-            self.command.next.has_scene =
-                self.has_scenes.val() && self.message.val().number <= self.last_scene.val();
-        } else if self.has_message.val() {
-            self.command.next.source =
-                bit_cast::<8, 7>(self.message.val().number) | self.cc_flag.val();
-            self.command.next.value = self.message.val().value;
-        }
-        for i in 0..self.next_scene_sources.len() {
-            if self.command.val().source == self.next_scene_sources[i].val()
-                && self.command.val().value >= 64
-            {
-                self.command.next.has_scene = true;
-                self.command.next.scene = self.next_scene.q.val();
-            }
-        }
-
-        self.waiting_presses.d.next = self.waiting_presses.q.val() | self.presses.val();
+        self.command.next = self.held.q.val();
         if self.has_sample.val() {
+            if !self.has_message.val() {
+                self.taken_press.next = self.waiting_presses.q.val();
+                if self.waiting_presses.q.val().get_bit(0) {
+                    self.taken_press.next = 1.into();
+                }
+            }
+            // A footswitch's code is its bit, and a press is its highest value.
+            self.command.next.source = bit_cast::<8, FOOTSWITCHES>(self.taken_press.val());
+            self.command.next.value = 127.into();
+            self.command.next.has_scene = false;
+            self.command.next.scene = self.message.val().number & self.scene_bits.val();
+            self.command.next.dry = self.sample.val();
+            if self.has_message.val() && self.message.val().is_program {
+                self.command.next.has_scene =
+                    self.has_scenes.val() && self.message.val().number <= self.last_scene.val();
+            } else if self.has_message.val() {
+                self.command.next.source =
+                    bit_cast::<8, 7>(self.message.val().number) | self.cc_flag.val();
+                self.command.next.value = self.message.val().value;
+            }
+            for i in 0..self.next_scene_sources.len() {
+                if self.command.val().source == self.next_scene_sources[i].val()
+                    && self.command.val().value >= 64
+                {
+                    self.command.next.has_scene = true;
+                    self.command.next.scene = self.next_scene.q.val();
+                }
+            }
             self.held.d.next = self.command.val();
-            self.waiting_presses.d.next =
-                (self.waiting_presses.q.val() ^ self.taken_press.val()) | self.presses.val();
         }
+        self.waiting_presses.d.next =
+            (self.waiting_presses.q.val() ^ self.taken_press.val()) | self.presses.val();
         if self.started.q.val() && self.held.q.val().has_scene {
             self.next_scene.d.next = (self.held.q.val().scene + 1) & self.scene_bits.val();
             if self.held.q.val().scene == self.last_scene.val() {

@@ -97,55 +97,62 @@ impl Logic for Selector {
         dff_setup!(self, bus.clock, inverted, was_named, ticked, has_decided);
         self.setting.next = !self.inverted.q.val() & self.used_bits.val();
         self.is_named.next = false;
-        // Any value will do where nothing names the knob, and the first table's costs no logic.
         self.wanted.next = self.at_reset.val();
         for i in 0..self.sweeps.len() {
             self.sweeps[i].clock.next = self.bus.clock.val();
             self.sweeps[i].address.next = bit_cast::<8, 7>(self.bus.sideband.val().value);
-            if i == 0 || self.bus.sideband.val().source == self.sweep_sources[i].val() {
-                self.wanted.next = self.sweeps[i].data.val();
-            }
-            if self.bus.sideband.val().source == self.sweep_sources[i].val() {
-                self.is_named.next = true;
-            }
-        }
-        for i in 0..self.toggle_sources.len() {
-            if self.bus.sideband.val().source == self.toggle_sources[i].val() {
-                self.is_named.next = true;
-                self.wanted.next = self.toggle_highs[i].val();
-                if self.setting.val().get_bit(24) {
-                    self.wanted.next = self.toggle_lows[i].val();
-                }
-            }
         }
         for i in 0..self.tap.len() {
             Bus::link(&mut self.bus, &mut self.tap[i].bus);
             self.tap[i].step.next = self.ticked.q.val();
-            if self.tap[i].is_tapped.val() {
-                self.is_named.next = true;
-                self.wanted.next = self.tap[i]
-                    .delay
-                    .val()
-                    .replace_bit(24, self.setting.val().get_bit(24));
+        }
+        if self.ticked.q.val() {
+            for i in 0..self.sweeps.len() {
+                // Any value will do if nothing names the knob, and the first table's costs no logic.
+                if i == 0 || self.bus.sideband.val().source == self.sweep_sources[i].val() {
+                    self.wanted.next = self.sweeps[i].data.val();
+                }
+                if self.bus.sideband.val().source == self.sweep_sources[i].val() {
+                    self.is_named.next = true;
+                }
+            }
+            for i in 0..self.toggle_sources.len() {
+                if self.bus.sideband.val().source == self.toggle_sources[i].val() {
+                    self.is_named.next = true;
+                    self.wanted.next = self.toggle_highs[i].val();
+                    if self.setting.val().get_bit(24) {
+                        self.wanted.next = self.toggle_lows[i].val();
+                    }
+                }
+            }
+            for i in 0..self.tap.len() {
+                if self.tap[i].is_tapped.val() {
+                    self.is_named.next = true;
+                    self.wanted.next = self.tap[i]
+                        .delay
+                        .val()
+                        .replace_bit(24, self.setting.val().get_bit(24));
+                }
+            }
+            for i in 0..self.scenes.len() {
+                if self.bus.sideband.val().has_scene
+                    && self.bus.sideband.val().scene == self.scene_numbers[i].val()
+                {
+                    self.is_named.next = true;
+                    self.wanted.next = self.scenes[i].val();
+                }
+            }
+            if self.is_named.val() {
+                self.inverted.d.next = !self.wanted.val();
             }
         }
-        for i in 0..self.scenes.len() {
-            if self.bus.sideband.val().has_scene
-                && self.bus.sideband.val().scene == self.scene_numbers[i].val()
-            {
-                self.is_named.next = true;
-                self.wanted.next = self.scenes[i].val();
-            }
+        if self.bus.reset.val() {
+            self.inverted.d.next = !self.at_reset.val();
         }
 
         self.ticked.d.next = self.bus.tick.val();
         self.has_decided.d.next = self.ticked.q.val();
-        self.was_named.d.next = self.ticked.q.val() && self.is_named.val();
-        if self.bus.reset.val() {
-            self.inverted.d.next = !self.at_reset.val();
-        } else if self.ticked.q.val() && self.is_named.val() {
-            self.inverted.d.next = !self.wanted.val();
-        }
+        self.was_named.d.next = self.is_named.val();
         self.decided.next = self.has_decided.q.val();
         self.chosen.next = self.was_named.q.val();
         self.target.next = bit_cast::<24, 32>(self.setting.val());

@@ -78,7 +78,7 @@ impl Logic for Voices {
 
         self.weights.choice.next = bit_cast::<4, 2>(self.voice.q.val());
         self.mac.clear.next = self.io.start.val();
-        self.mac.start.next = self.line.done.val();
+        self.mac.start.next = self.line.done.val() && self.last_voice.val().any();
         self.mac.addend.next = self.mac.result.val();
         self.mac.value.next = self.line.sample.val();
         self.mac.minus.next = 0.into();

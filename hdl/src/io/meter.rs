@@ -24,7 +24,6 @@ pub struct Meter {
     /// For each bar, the bits of `level` that light it.
     thresholds: [Constant<Bits<8>>; BARS],
     level: Signal<Local, Bits<8>>,
-    played_level: Signal<Local, Bits<8>>,
     /// The bars, and clipping above them.
     reached: Signal<Local, Bits<6>>,
     frames: DFF<Bits<16>>,
@@ -48,7 +47,6 @@ impl Meter {
             bars: Signal::default(),
             thresholds: [0, 2, 4, 6, 7].map(|bit| constant(0xff << bit)),
             level: Signal::default(),
-            played_level: Signal::default(),
             reached: Signal::default(),
             frames: DFF::default(),
             this_spell: DFF::default(),
@@ -62,27 +60,29 @@ impl Logic for Meter {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, frames, this_spell, last_spell);
-        self.level.next = self.heard.val().get_bits::<8>(15);
-        if self.heard.val().get_bit(23) {
-            self.level.next = !self.level.val();
-        }
-        self.played_level.next = self.played.val().get_bits::<8>(15);
-        if self.played.val().get_bit(23) {
-            self.played_level.next = !self.played_level.val();
-        }
+        self.level.next = 0.into();
         self.reached.next = 0.into();
+        if self.has_played.val() {
+            self.level.next = self.played.val().get_bits::<8>(15);
+            if self.played.val().get_bit(23) {
+                self.level.next = !self.level.val();
+            }
+            self.reached.next = self.reached.val().replace_bit(5, self.level.val() >= 0xfe);
+        }
         if self.has_heard.val() {
             self.frames.d.next = self.frames.q.val() + 1;
+            self.level.next = self.heard.val().get_bits::<8>(15);
+            if self.heard.val().get_bit(23) {
+                self.level.next = !self.level.val();
+            }
             for i in 0..BARS {
                 if (self.level.val() & self.thresholds[i].val()).any() {
                     self.reached.next = self.reached.val().replace_bit(i, true);
                 }
             }
-        }
-        if (self.has_heard.val() && self.level.val() >= 0xfe)
-            || (self.has_played.val() && self.played_level.val() >= 0xfe)
-        {
-            self.reached.next = self.reached.val().replace_bit(5, true);
+            if self.level.val() >= 0xfe {
+                self.reached.next = self.reached.val().replace_bit(5, true);
+            }
         }
         self.this_spell.d.next = self.this_spell.q.val() | self.reached.val();
         if self.has_heard.val() && (self.frames.q.val() & 0xfff) == 0xfff {

@@ -52,9 +52,9 @@ impl Logic for UartTx {
         if !self.bytes_left.q.val().any() {
             self.is_low.d.next = false;
             self.place.d.next = 0.into();
-            self.shifter.d.next =
-                (self.word.val() >> 16) | (self.word.val() & 0xff00) | (self.word.val() << 16);
             if self.send.val() {
+                self.shifter.d.next =
+                    (self.word.val() >> 16) | (self.word.val() & 0xff00) | (self.word.val() << 16);
                 self.bytes_left.d.next = 3.into();
             }
         } else if self.baud.tick.val() {

@@ -103,7 +103,7 @@ impl Logic for DelayLine {
         }
         self.address.d.next = self.unwrapped.q.val() & self.address_bits.val();
         // A memory is whole blocks of 256 words, so the low bits have no say.
-        if self.unwrapped.q.val().get_bits::<12>(8) >= self.words.val().get_bits::<12>(8) {
+        if (self.unwrapped.q.val() & 0xfff00) >= self.words.val() {
             self.address.d.next =
                 (self.unwrapped.q.val() - self.words.val()) & self.address_bits.val();
         }
@@ -111,6 +111,7 @@ impl Logic for DelayLine {
         self.reads.d.next = (self.reads.q.val() << 1).replace_bit(0, self.read.val());
 
         self.packer.clear.next = self.reset.val();
+        self.packer.enable.next = self.write.val() || self.writes.q.val().get_bit(0);
         self.packer.sample.next = self.written.val();
         self.banks.address.next = self.address.q.val();
         self.banks.write.next = self.writes.q.val().get_bit(1) || self.reset.val();

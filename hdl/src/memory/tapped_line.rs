@@ -76,10 +76,10 @@ impl Logic for TappedLine {
         if self.write.val() {
             self.whole.next = 0.into();
         }
-        self.line.offset.next = self.whole.val().get_bits::<20>(0);
+        self.line.offset.next = bit_cast::<20, 24>(self.whole.val());
 
-        self.blend.start.next = self.start.val();
-        self.blend.fraction.next = self.delay.val().get_bits::<16>(0);
+        self.blend.start.next = self.start.val() && self.fraction_bits.val().any();
+        self.blend.fraction.next = bit_cast::<16, 24>(self.delay.val());
         self.blend.answer.next = self.line.ready.val();
         self.blend.point.next = self.line.sample.val();
         if self.fraction_bits.val().any() {

@@ -17,12 +17,11 @@ pub struct Unpacker {
     is_companded: Constant<Bit>,
     /// Brings the word to 24 bits if it is linear, and to 12 if not.
     padding: Constant<Bits<4>>,
-    /// The bit of `significand` that is worth half a step; 0 where none is added.
+    /// The bit of `magnitude` that is worth half a step; 0 where none is added.
     half_step: Constant<Bits<16>>,
     padded: Signal<Local, Sample>,
     exponent: Signal<Local, Bits<3>>,
-    /// The magnitude, with one fractional bit.
-    significand: Signal<Local, Bits<16>>,
+    /// It has one fractional bit until it is in its place.
     magnitude: Signal<Local, Bits<16>>,
     expanded: DFF<Bits<16>>,
     has_expanded: DFF<Bit>,
@@ -48,7 +47,6 @@ impl Unpacker {
             half_step: constant(u32::from(storage.centred) << padding),
             padded: Signal::default(),
             exponent: Signal::default(),
-            significand: Signal::default(),
             magnitude: Signal::default(),
             expanded: DFF::default(),
             has_expanded: DFF::default(),
@@ -60,21 +58,25 @@ impl Logic for Unpacker {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, expanded, has_expanded);
-        self.padded.next = self.word.val().get_bits::<24>(0) << self.padding.val();
-        self.exponent.next = self.padded.val().get_bits::<3>(8);
-        self.significand.next = bit_cast::<16, 8>(self.padded.val().get_bits::<8>(0)) << 1;
-        if self.padded.val().get_bits::<11>(0).any() {
-            self.significand.next = self.significand.val() | self.half_step.val();
+        self.padded.next = bit_cast::<24, 32>(self.word.val()) << self.padding.val();
+        self.exponent.next = 0.into();
+        self.magnitude.next = 0.into();
+        if self.is_companded.val() && self.valid.val() {
+            self.exponent.next = self.padded.val().get_bits::<3>(8);
+            self.magnitude.next = bit_cast::<16, 24>(self.padded.val() & 0xff) << 1;
+            if (self.padded.val() & 0x7ff).any() {
+                self.magnitude.next = self.magnitude.val() | self.half_step.val();
+            }
+            if self.exponent.val().any() {
+                self.exponent.next = self.exponent.val() - 1;
+                self.magnitude.next = (self.magnitude.val() | 0x200) << self.exponent.val();
+            }
+            self.magnitude.next = self.magnitude.val() >> 1;
+            if self.padded.val().get_bit(11) {
+                self.magnitude.next = !self.magnitude.val();
+            }
+            self.expanded.d.next = self.magnitude.val() + self.padded.val().get_bit(11);
         }
-        if self.exponent.val().any() {
-            self.exponent.next = self.exponent.val() - 1;
-            self.significand.next = (self.significand.val() | 0x200) << self.exponent.val();
-        }
-        self.magnitude.next = self.significand.val() >> 1;
-        if self.padded.val().get_bit(11) {
-            self.magnitude.next = !self.magnitude.val();
-        }
-        self.expanded.d.next = self.magnitude.val() + self.padded.val().get_bit(11);
         self.has_expanded.d.next = self.valid.val();
 
         if self.is_companded.val() {

@@ -31,7 +31,7 @@ impl Proof {
         fs::write(folder.join("claim.v"), &self.claim).unwrap();
         fs::write(folder.join("ram.v"), include_str!("proofs/block_ram.v")).unwrap();
         let script = format!(
-            "read_verilog design.v; proc; {}; read_verilog -formal claim.v ram.v; \
+            "read_verilog design.v; proc; {}; read_verilog -sv -formal claim.v ram.v; \
              hierarchy -top proof; proc; flatten; opt -keepdc -nodffe -nosdff; check -assert; \
              dffunmap; write_smt2 proof.smt2",
             self.preparation
@@ -40,7 +40,7 @@ impl Proof {
         assert!(folder.join("proof.smt2").exists(), "{log}");
         Z3.path().unwrap();
         self.runs.iter().all(|run| {
-            let arguments = format!("-s z3 --presat --unroll --noincr --logic QF_BV {run} proof.smt2");
+            let arguments = format!("-s z3 --presat --noprogress --unroll --noincr --logic QF_BV {run} proof.smt2");
             let log = output(SMTBMC, folder, &arguments.split(' ').collect::<Vec<_>>());
             let passed = log.contains("Status: PASSED");
             assert!(passed || log.contains("Assert failed"), "{log}");
@@ -85,13 +85,13 @@ fn a_delay_memory_keeps_to_its_region_and_never_reads_what_it_writes() {
     let proof = Proof {
         design,
         claim: format!("`define WORDS {words}\n{}", include_str!("proofs/line.v")),
-        preparation: "opt_expr; opt_dff; memory -nomap; memory_libmap -lib +/ice40/brams.txt; \
+        preparation: "opt; memory -nomap; memory_libmap -lib +/ice40/brams.txt; \
                       techmap -map +/ice40/brams_map.v; setundef -zero",
         runs: BY_INDUCTION,
     };
     proof.check(&[
         ("origin$d = last_word", "origin$d = words"),
-        (" >= words[", " > words["),
+        (" >= words)", " > words)"),
         ("else fetched <=", "always @(posedge clock) fetched <="),
     ]);
 }
