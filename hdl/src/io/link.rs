@@ -133,32 +133,29 @@ impl Logic for Link {
             if self.data.val() == self.header[0].val() {
                 self.expected.d.next = Expected::Maker;
             } else if !self.data.val().get_bit(7) {
-                match self.expected.q.val() {
-                    Expected::Maker => {
-                        if self.data.val() == self.header[1].val() {
-                            self.expected.d.next = Expected::Device;
-                        }
-                    }
-                    Expected::Device => {
-                        if self.data.val() == self.header[2].val() {
-                            self.expected.d.next = Expected::Operation;
-                        }
-                    }
-                    Expected::Operation => {
-                        self.is_operation.next = true;
-                        self.pieces.d.next = 0.into();
-                        if self.data.val() == self.samples_code.val() {
-                            self.expected.d.next = Expected::Samples;
-                        }
-                    }
-                    Expected::Samples => {
+                if self.expected.q.val() == Expected::Maker
+                    && self.data.val() == self.header[1].val()
+                {
+                    self.expected.d.next = Expected::Device;
+                }
+                if self.expected.q.val() == Expected::Device
+                    && self.data.val() == self.header[2].val()
+                {
+                    self.expected.d.next = Expected::Operation;
+                }
+                if self.expected.q.val() == Expected::Operation {
+                    self.is_operation.next = true;
+                    self.pieces.d.next = 0.into();
+                    if self.data.val() == self.samples_code.val() {
                         self.expected.d.next = Expected::Samples;
-                        self.gathered.d.next = (self.gathered.q.val() << 7)
-                            | bit_cast::<24, 8>(self.data.val() & 0x7f);
-                        self.pieces.d.next = self.pieces.q.val() + 1;
-                        self.is_whole.d.next = self.pieces.q.val().all();
                     }
-                    _ => {}
+                }
+                if self.expected.q.val() == Expected::Samples {
+                    self.expected.d.next = Expected::Samples;
+                    self.gathered.d.next =
+                        (self.gathered.q.val() << 7) | bit_cast::<24, 8>(self.data.val() & 0x7f);
+                    self.pieces.d.next = self.pieces.q.val() + 1;
+                    self.is_whole.d.next = self.pieces.q.val().all();
                 }
             }
         }
