@@ -1,14 +1,16 @@
-# make demo      synthesise a guitar phrase, render it, verify it and build the bitstream, in demo/
-# make test      formatting, lints and all tests
-# make presets   verify and build every preset; GUITAR=file.wav gives the recording
-# make packages  build from the packaged crates, and run the result in an empty folder
+# make demo       synthesise a guitar phrase, render it, verify it and build the bitstream, in demo/
+# make test       formatting, lints and all tests
+# make presets    verify and build every preset; GUITAR=file.wav gives the recording
+# make bench      time icepedal beside sox and Spotify's pedalboard
+# make reference  write docs/effects.md, with a build of each effect
+# make packages   build from the packaged crates, and run the result in an empty folder
 #
 # Each first installs the outside tools that it needs and lacks.
 
 TARGET := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)
 ICEPEDAL := "$(TARGET)/release/icepedal"
 
-.PHONY: demo test lint presets packages release tools test-tools
+.PHONY: demo test lint presets bench reference packages release tools test-tools
 .NOTPARALLEL:
 
 demo: tools release
@@ -26,12 +28,23 @@ test: lint
 
 lint: test-tools editor/node_modules/.package-lock.json
 	cargo fmt --all --check
-	shellcheck .ci/run $$(grep -lE '^#!.*sh$$' scripts/*)
+	shellcheck .ci/run scripts/*
+	flake8 --max-line-length 100 cli/benches
+	mypy --strict --ignore-missing-imports --follow-imports skip --cache-dir "$(TARGET)/mypy" cli/benches
 	npm --prefix editor run lint
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 
 presets: tools release
 	scripts/sweep-presets $(ICEPEDAL) "$(TARGET)/presets" "$(GUITAR)"
+
+bench: test-tools
+	python3 -m venv "$(TARGET)/peers"
+	"$(TARGET)/peers/bin/pip" install --quiet pedalboard
+	PEDALBOARD_PYTHON="$$(cd "$(TARGET)" && pwd)/peers/bin/python" cargo bench --locked -p icepedal --bench peers
+
+reference: tools release
+	scripts/write-reference $(ICEPEDAL) "$(TARGET)/reference" >"$(TARGET)/effects.md"
+	mv "$(TARGET)/effects.md" docs/effects.md
 
 packages: tools
 	scripts/check-packages "$(TARGET)"

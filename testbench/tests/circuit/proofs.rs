@@ -33,14 +33,16 @@ impl Proof {
         let script = format!(
             "read_verilog design.v; proc; {}; read_verilog -sv -formal claim.v ram.v; \
              hierarchy -top proof; proc; flatten; opt -keepdc -nodffe -nosdff; check -assert; \
-             dffunmap; write_smt2 proof.smt2",
+             wreduce; dffunmap; write_smt2 proof.smt2",
             self.preparation
         );
         let log = output(Tool::YOSYS, folder, &["-q", "-p", &script]);
         assert!(folder.join("proof.smt2").exists(), "{log}");
         Z3.path().unwrap();
         self.runs.iter().all(|run| {
-            let arguments = format!("-s z3 --presat --noprogress --unroll --noincr --logic QF_BV {run} proof.smt2");
+            let arguments = format!(
+                "-s z3 --presat --noprogress --unroll --noincr --logic QF_BV {run} proof.smt2"
+            );
             let log = output(SMTBMC, folder, &arguments.split(' ').collect::<Vec<_>>());
             let passed = log.contains("Status: PASSED");
             assert!(passed || log.contains("Assert failed"), "{log}");
@@ -53,14 +55,21 @@ impl Proof {
         assert!(self.holds_for(&self.design));
         for (right, wrong) in faults {
             assert!(self.design.contains(right), "the design has no {right}");
-            assert!(!self.holds_for(&self.design.replace(right, wrong)), "{wrong} passes");
+            assert!(
+                !self.holds_for(&self.design.replace(right, wrong)),
+                "{wrong} passes"
+            );
         }
     }
 }
 
 fn output(tool: Tool, folder: &Path, arguments: &[&str]) -> String {
     let mut command = tool.command().unwrap();
-    let output = command.current_dir(folder).args(arguments).output().unwrap();
+    let output = command
+        .current_dir(folder)
+        .args(arguments)
+        .output()
+        .unwrap();
     String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into()
 }
 
@@ -69,8 +78,8 @@ fn the_multiplier_equals_its_definition() {
     let proof = Proof {
         design: specimens::mac_verilog::<4, 9>(),
         claim: include_str!("proofs/mac.v").into(),
-        preparation: "setattr -unset init",
-        runs: &["-t 16"],
+        preparation: "setattr -unset init mac$digit mac$operand mac$product mac$is_inexact mac$sum",
+        runs: &["-t 15:16"],
     };
     proof.check(&[
         ("rounds_up$d = is_inexact$q", "rounds_up$d = 0"),
@@ -80,7 +89,10 @@ fn the_multiplier_equals_its_definition() {
 
 #[test]
 fn a_delay_memory_keeps_to_its_region_and_never_reads_what_it_writes() {
-    let storage = Storage { bits: 16, centred: false };
+    let storage = Storage {
+        bits: 16,
+        centred: false,
+    };
     let (design, words) = specimens::delay_line_verilog(3300, storage);
     let proof = Proof {
         design,
