@@ -1,5 +1,6 @@
 # make demo       synthesise a guitar phrase, render it, verify it and build the bitstream, in demo/
 # make test       formatting, lints and all tests
+# make sweep      hold the circuit against the model on many more random cases
 # make presets    verify and build every preset; GUITAR=file.wav gives the recording
 # make bench      time icepedal beside sox and Spotify's pedalboard
 # make reference  write docs/effects.md, with a build of each effect
@@ -10,7 +11,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)
 ICEPEDAL := "$(TARGET)/release/icepedal"
 
-.PHONY: demo test lint presets bench reference packages release tools test-tools
+.PHONY: demo test lint sweep presets bench reference packages release tools test-tools
 .NOTPARALLEL:
 
 demo: tools release
@@ -33,6 +34,9 @@ lint: test-tools editor/node_modules/.package-lock.json
 	mypy --strict --ignore-missing-imports --follow-imports skip --cache-dir "$(TARGET)/mypy" cli/benches
 	npm --prefix editor run lint
 	cargo clippy --workspace --all-targets --locked -- -D warnings
+
+sweep: test-tools
+	ICEPEDAL_EFFORT=20 cargo test --workspace --locked --test circuit
 
 presets: tools release
 	scripts/sweep-presets $(ICEPEDAL) "$(TARGET)/presets" "$(GUITAR)"
