@@ -9,6 +9,8 @@ const FIT_TOP_DB: f64 = -5.0;
 const HEADROOM_DB: f64 = 15.0;
 /// A slope over less than this is a step or two, not a decay.
 const LEAST_SPAN_DB: f64 = 10.0;
+/// A lone early reflection drops the curve at a stroke, and must not outweigh the decay.
+const HEAVIEST_STEP_DB: f64 = 0.05;
 
 /// The seconds that a response takes to fall by 60 dB.
 ///
@@ -60,7 +62,7 @@ impl Decay {
             .map(|(frame, pair)| Point {
                 seconds: frame as f64 / RATE,
                 level: pair[0],
-                weight: pair[0] - pair[1].max(bottom_db),
+                weight: (pair[0] - pair[1].max(bottom_db)).min(HEAVIEST_STEP_DB),
             })
             .filter(|point| point.level <= FIT_TOP_DB && point.weight > 0.0)
             .collect();

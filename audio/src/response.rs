@@ -10,11 +10,12 @@ use crate::{Error, Result, SAMPLE_RATE};
 /// Far beyond any real response, and small enough that sums of taps stay finite.
 const MAX_TAP: f64 = 1e12;
 
-/// The first channel of an impulse response at 48 kHz, with full scale at 1.
+/// The first channel of an impulse response at 48 kHz, with full scale at 1; and a warning,
+/// if the file is cut off or the like.
 ///
 /// It is neither clipped nor quantised, and resampling keeps the gain of the filter rather than
 /// the height of its taps. More than `max_frames` at 48 kHz is [`Error::TooLong`].
-pub fn read_response(path: &Path, max_frames: usize) -> Result<Vec<f64>> {
+pub fn read_response(path: &Path, max_frames: usize) -> Result<(Vec<f64>, Option<String>)> {
     let mut decoder = Decoder::new(Input::open(path)?)?;
     let file = decoder.name().to_owned();
     let Shape { rate, channels, .. } = decoder.shape();
@@ -45,5 +46,10 @@ pub fn read_response(path: &Path, max_frames: usize) -> Result<Vec<f64>> {
     if response.len() > max_frames {
         return Err(Error::TooLong { file, max_frames });
     }
-    Ok(response)
+    Ok((
+        response,
+        decoder
+            .warning()
+            .map(|warning| format!("{file}: {warning}")),
+    ))
 }

@@ -7,6 +7,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use crate::build::REPORT;
+use crate::cache::sha256;
 use crate::{Board, Error, Result};
 
 const PREAMBLE: [u8; 4] = [0x7e, 0xaa, 0x99, 0x7e];
@@ -35,11 +37,13 @@ pub fn check_bitstream(file: &Path, board: &Board) -> Result<()> {
         .ok_or_else(|| refuse("is cut short or damaged", "build it or copy it again"))?;
 
     let suits = |board: &&Board| usize::from(board.chip.bank_width) == width;
-    if suits(&board) {
+    // Two boards may have one chip but other pins, which only a build's report can tell.
+    let built_for = reported_board(file, &bytes);
+    if suits(&board) && built_for.is_none_or(|built_for| built_for == board) {
         return Ok(());
     }
     let rebuild = format!("build the patch with `--board {}`", board.name);
-    let advice = match Board::all().iter().find(suits) {
+    let advice = match built_for.or(Board::all().iter().find(suits)) {
         Some(other) => format!(
             "for the {}, add `--board {}`; or {rebuild}",
             other.title, other.name
@@ -50,6 +54,14 @@ pub fn check_bitstream(file: &Path, board: &Board) -> Result<()> {
         &format!("is not for the {}'s {}", board.title, board.chip.name()),
         &advice,
     ))
+}
+
+/// The board in the report beside a bitstream, if that report is this bitstream's.
+fn reported_board(file: &Path, bytes: &[u8]) -> Option<&'static Board> {
+    let text = std::fs::read(file.with_file_name(REPORT)).ok()?;
+    let report: serde_json::Value = serde_json::from_slice(&text).ok()?;
+    let is_its_own = report["bitstream_sha256"] == sha256(bytes);
+    Board::find(report["board"].as_str().filter(|_| is_its_own)?).ok()
 }
 
 /// The width of the configuration banks, if the commands run to their end with a good checksum.

@@ -29,6 +29,23 @@ pub(crate) struct Scene {
     pub settings: Vec<(Target, f64)>,
 }
 
+impl Target {
+    /// Lowers to `most` whatever a control or a scene would set it to.
+    pub fn limit(self, most: f64, controls: &mut [Control], scenes: &mut [Scene]) {
+        for control in controls {
+            if let Action::Set { target, min, max } = &mut control.action
+                && *target == self
+            {
+                (*min, *max) = (min.min(most), max.min(most));
+            }
+        }
+        let settings = scenes.iter_mut().flat_map(|scene| &mut scene.settings);
+        for (_, value) in settings.filter(|(target, _)| *target == self) {
+            *value = value.min(most);
+        }
+    }
+}
+
 impl Control {
     pub fn repeats(&self, other: &Self) -> bool {
         self.source == other.source

@@ -27,7 +27,12 @@ impl Deref for Settings<'_> {
     }
 }
 
-impl Settings<'_> {
+impl<'a> Settings<'a> {
+    pub fn of_stage(patch: &'a Contents, index: usize) -> Self {
+        let stage = Some(index);
+        Self { patch, stage }
+    }
+
     fn bindings(&self, key: &'static str) -> Bindings {
         let stage = self.stage;
         Bindings::of(
@@ -128,8 +133,7 @@ fn trim(top: &Settings, key: &'static str) -> Option<StagePlan> {
 
 /// A stage that is off for good is checked like any other, and then left out.
 fn lower_stage(patch: &Contents, index: usize) -> Result<Option<StagePlan>, Error> {
-    let stage = Some(index);
-    let settings = Settings { patch, stage };
+    let settings = Settings::of_stage(patch, index);
     let effect = (patch.stages[index].effect.lower)(&settings)?;
     let on = settings.knob("on", gain);
     let switch = match on.constant() {
@@ -142,7 +146,7 @@ fn lower_stage(patch: &Contents, index: usize) -> Result<Option<StagePlan>, Erro
     };
     Ok(Some(StagePlan {
         name: patch.stages[index].name.clone(),
-        index: stage,
+        index: Some(index),
         role: StageRole::Effect(effect),
         switch,
     }))

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::controls::Target;
 use crate::error::spelling_advice;
-use crate::lower::lower;
+use crate::lower::{Settings, lower};
 use crate::parameter::Value;
 use crate::plan::Plan;
 use crate::read::{Contents, read_patch};
@@ -102,14 +103,39 @@ impl Patch {
         self.contents.stages.get(index)?.values.get(key)
     }
 
+    /// The most that a key can reach, if a control or a scene sets it.
+    pub fn live_limit(&self, index: usize, key: &'static str) -> Option<f64> {
+        let settings = Settings::of_stage(&self.contents, index);
+        settings.is_live(key).then(|| settings.greatest(key))
+    }
+
     /// The patch with one number of one stage changed, if the stage has that key and the result
-    /// is valid. Its text stays as it was.
-    pub fn with_number(&self, index: usize, key: &str, number: f64) -> Option<Self> {
+    /// is valid. Where the key is live, `number` is a limit on all its values. The text stays as
+    /// it was.
+    pub fn with_number(&self, index: usize, key: &'static str, number: f64) -> Option<Self> {
         let mut changed = self.clone();
-        let values = &mut changed.contents.stages.get_mut(index)?.values;
-        values.set(values.declaration(key)?.key, Value::Number(number), None);
-        changed.plan = lower(&changed.contents).ok()?.into();
+        let contents = &mut changed.contents;
+        let values = &mut contents.stages.get_mut(index)?.values;
+        let is_within = self
+            .live_limit(index, key)
+            .and(values.optional(key))
+            .is_some_and(|now| now <= number);
+        if !is_within {
+            values.set(values.declaration(key)?.key, Value::Number(number), None);
+        }
+        let target = Target {
+            stage: Some(index),
+            key,
+        };
+        target.limit(number, &mut contents.controls, &mut contents.scenes);
+        changed.plan = lower(contents).ok()?.into();
         Some(changed)
+    }
+
+    /// What was odd about the files that it names.
+    pub fn warnings(&self) -> Vec<String> {
+        let stages = self.contents.stages.iter();
+        stages.filter_map(|stage| stage.warning.clone()).collect()
     }
 
     /// An error that points at a key of the stage at `index`, or at its heading.

@@ -38,7 +38,15 @@ impl Patch {
         });
         let reaches = |&(_, min, max): &(u8, f64, f64)| (wanted - min) * (wanted - max) <= 0.0;
         let Some((cc, min, max)) = sweeps.clone().find(reaches) else {
-            return Err(unreachable_value(name, wanted, sweeps.clone().next()));
+            let free_cc = (20..127)
+                .find(|&cc| !self.uses(Source::Cc(cc)))
+                .unwrap_or(127);
+            return Err(unreachable_value(
+                name,
+                wanted,
+                sweeps.clone().next(),
+                free_cc,
+            ));
         };
         let value = match min == max {
             true => 0,
@@ -52,12 +60,40 @@ impl Patch {
         Ok((Message::Control { channel, cc, value }, reached))
     }
 
+    /// Whether any control or scene answers to a message.
+    pub fn obeys(&self, message: Message) -> bool {
+        let hears = |channel| {
+            self.plan()
+                .controls
+                .midi_channel
+                .is_none_or(|ours| ours == channel)
+        };
+        match message {
+            Message::Control { channel, cc, .. } => hears(channel) && self.uses(Source::Cc(cc)),
+            Message::Program { channel, program } => {
+                hears(channel) && usize::from(program) < self.contents.scenes.len()
+            }
+            Message::Press(switch) => self.uses(Source::Footswitch(switch)),
+        }
+    }
+
+    fn uses(&self, source: Source) -> bool {
+        self.contents
+            .controls
+            .iter()
+            .any(|control| control.source == source)
+    }
+
     /// The program change that chooses a scene, given by name or by program number.
     pub fn message_for_scene(&self, name: &str) -> Result<Message, Error> {
         let scenes = &self.contents.scenes;
         let names = || scenes.iter().map(|scene| scene.name.as_deref());
         let index = names()
             .position(|other| other == Some(name))
+            .or_else(|| {
+                names()
+                    .position(|other| other.is_some_and(|other| other.eq_ignore_ascii_case(name)))
+            })
             .or_else(|| name.parse().ok().filter(|&index| index < scenes.len()))
             .ok_or_else(|| {
                 let problem = format!("the patch has no scene {name:?}");
@@ -70,7 +106,7 @@ impl Patch {
     }
 }
 
-fn unreachable_value(name: &str, wanted: f64, sweep: Option<(u8, f64, f64)>) -> Error {
+fn unreachable_value(name: &str, wanted: f64, sweep: Option<(u8, f64, f64)>, free_cc: u8) -> Error {
     match sweep {
         Some((_, min, max)) => Error::new(
             format!("the control of {name} runs from {min} to {max}, so it cannot set {wanted}"),
@@ -78,7 +114,9 @@ fn unreachable_value(name: &str, wanted: f64, sweep: Option<(u8, f64, f64)>) -> 
         ),
         None => Error::new(
             format!("no MIDI control of the patch sets {name}"),
-            format!("add a `[[control]]` with `cc = 20` and `target = {name:?}`, and flash again"),
+            format!(
+                "add a `[[control]]` with `cc = {free_cc}` and `target = {name:?}`, and flash again"
+            ),
         ),
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct Stage {
     pub values: Values,
     /// The impulse response that `ir` names; empty for an effect without one.
     pub response: Arc<[f64]>,
+    /// What was odd about the response's file.
+    pub warning: Option<String>,
 }
 
 /// Checked values. Asking for a key in a form that its declaration lacks is a bug, and panics.

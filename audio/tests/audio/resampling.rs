@@ -23,7 +23,7 @@ fn response(file: &[u8], max_frames: usize) -> Result<Vec<f64>> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("cabinet.wav");
     fs::write(&path, file).unwrap();
-    read_response(&path, max_frames)
+    read_response(&path, max_frames).map(|(taps, _)| taps)
 }
 
 #[test]

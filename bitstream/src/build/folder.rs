@@ -12,7 +12,7 @@ use super::{BITSTREAM, BuildOptions, CONSTRAINTS, Job, Report, VERILOG, read};
 use crate::cache::sha256;
 use crate::{Error, Monitor, Pins, Result};
 
-const REPORT: &str = "report.json";
+pub(crate) const REPORT: &str = "report.json";
 
 type Files = Vec<(&'static str, Vec<u8>)>;
 

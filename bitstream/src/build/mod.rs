@@ -8,6 +8,7 @@ mod synthesis;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub(crate) use folder::REPORT;
 pub use folder::{build_into, write_core, write_sources};
 use icepedal_patch::Patch;
 pub use report::Report;

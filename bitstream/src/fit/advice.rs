@@ -156,9 +156,14 @@ fn describe(patch: &Patch, changes: &[Change]) -> String {
     let mut changes = changes.to_vec();
     changes.sort_by_key(|change| change.index);
     let of_stage = |changes: &[Change]| {
-        let lines = changes
-            .iter()
-            .map(|change| format!("`{} = {}`", change.key, change.value));
+        let lines = changes.iter().map(|&Change { index, key, value }| {
+            match patch.live_limit(index, key) {
+                Some(_) => {
+                    format!("`{key}`, its controls' `max` and its scenes to at most {value}")
+                }
+                None => format!("`{key} = {value}`"),
+            }
+        });
         let lines: Vec<_> = lines.collect();
         format!(
             "{} in `{}`",

@@ -142,11 +142,10 @@ impl Search<'_> {
 
     fn levers(&self) -> impl Iterator<Item = Lever> {
         let lever = move |index: usize, (key, floor): (&'static str, f64)| {
-            let value = match self.patch.value(index, key) {
-                Some(Value::Number(value)) => value,
-                None if key == "taps" && self.patch.value(index, "ir").is_some() => WHOLE_RESPONSE,
-                _ => return None,
-            };
+            let is_whole_response = key == "taps" && self.patch.value(index, "ir").is_some();
+            let value = self
+                .length(index, key)
+                .or(is_whole_response.then_some(WHOLE_RESPONSE))?;
             (value > floor).then_some(Lever {
                 now: Change { index, key, value },
                 floor,
@@ -158,6 +157,14 @@ impl Search<'_> {
                 .filter_map(move |length| lever(index, length))
         };
         self.stages.iter().flat_map(of_stage)
+    }
+
+    /// The most that a key can be, whatever sets it.
+    fn length(&self, index: usize, key: &'static str) -> Option<f64> {
+        let Value::Number(given) = self.patch.value(index, key)? else {
+            return None;
+        };
+        Some(self.patch.live_limit(index, key).unwrap_or(given))
     }
 
     /// The greatest share, from `fitting` up to 1, for which the changes were seen to fit.
@@ -193,7 +200,7 @@ impl Search<'_> {
             key: "time_ms",
             ..limit
         });
-        let is_cut = |time: &Change| matches!(self.patch.value(time.index, time.key), Some(Value::Number(now)) if now > time.value);
+        let is_cut = |time: &Change| self.length(time.index, time.key) > Some(time.value);
         with(
             &times.filter(is_cut).collect::<Vec<_>>(),
             changes.iter().copied(),

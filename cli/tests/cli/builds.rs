@@ -71,6 +71,15 @@ fn a_second_build_runs_no_tool_and_a_failure_takes_only_our_bitstream_away() {
     assert!(desk.read("again/pedal.bin") == desk.read("out/pedal.bin"));
 
     desk.refuses(
+        "flash out/pedal.bin --dry-run --board alchitry-cu-v2",
+        &["`--board alchitry-cu`"],
+    );
+    assert_has(
+        &desk.run("verilog slapback -o again").err,
+        &["stays as it was"],
+    );
+
+    desk.refuses(
         "build no-such-patch -o out",
         &["neither a file nor a preset"],
     );
@@ -114,5 +123,8 @@ fn check_and_verilog_need_no_tool() {
 #[test]
 fn check_gives_the_figures_of_a_patch_that_does_not_fit() {
     let fit = Desk::bare().exits(2, "check studio --json").json();
+    let desk = Desk::bare();
+    desk.write("hall.toml", "[[stage]]\neffect = 'room'\ndensity = 'full'");
+    assert!(desk.exits(2, "check hall.toml --json").json()["render_only"] == true);
     assert!(fit["fits"] == false && number(&fit["block_rams"]["used"]) > 32.0);
 }

@@ -200,3 +200,59 @@ fn send_checks_the_request_before_the_port() {
 fn the_editor_serves_this_machine_alone() {
     Desk::bare().refuses("edit --no-open --listen 0.0.0.0:0", &["127.0.0.1:PORT"]);
 }
+
+#[test]
+fn an_output_never_replaces_a_file_of_another_kind() {
+    let desk = Desk::bare();
+    desk.write("echo.toml", ECHO);
+    desk.run("tone pluck --seconds 0.1 -o in.wav");
+    let recording = desk.read("in.wav");
+    desk.refuses("render echo.toml in.wav -o ./echo.toml", &["is the patch"]);
+    desk.refuses(
+        "verify echo.toml in.wav --vcd in.wav",
+        &["is the recording"],
+    );
+    desk.refuses(
+        "render echo.toml in.wav -o a.png --plot a.png",
+        &["is the audio"],
+    );
+    desk.refuses("render echo.toml in.wav -o out.FLAC", &["only WAV", "sox"]);
+    assert_eq!(desk.names(), ["echo.toml", "in.wav"]);
+    assert!(desk.text("echo.toml") == ECHO && desk.read("in.wav") == recording);
+}
+
+#[test]
+fn a_control_that_reaches_too_far_is_named_in_the_advice() {
+    let desk = Desk::bare();
+    let control = "[[control]]\ncc = 1\ntarget = 'echo.time_ms'\n";
+    desk.write("wide.toml", format!("{ECHO}{control}max = 400"));
+    desk.refuses(
+        "check wide.toml",
+        &["`time_ms`, its controls' `max` and its scenes to at most 1"],
+    );
+    desk.write("capped.toml", format!("{ECHO}max_time_ms = 150\n{control}"));
+    desk.refuses("check capped.toml", &["`max = 150`"]);
+}
+
+#[test]
+fn what_is_ignored_or_cut_off_is_noted() {
+    let desk = Desk::bare();
+    desk.run("tone noise --seconds 0.1 -o in.wav");
+    desk.write("cut.wav", &desk.read("in.wav")[..500]);
+    desk.write(
+        "cabinet.toml",
+        "[[stage]]\neffect = 'convolution'\nir = 'cut.wav'",
+    );
+    assert!(desk.run("check cabinet.toml").err.contains("cut.wav: "));
+
+    let event = |what| format!("[[event]]\nat_s = 0\n{what}\n");
+    let events = [
+        "cc = 20\nvalue = 1",
+        "cc = 99\nvalue = 1",
+        "program = 1",
+        "program = 2",
+    ];
+    desk.write("events.toml", events.map(event).concat());
+    let said = desk.run("render pedalboard in.wav -o out.wav --events events.toml");
+    assert!(said.err.contains("for 2 of the 4 events"), "{}", said.err);
+}

@@ -92,7 +92,10 @@ fn lower(settings: &Settings) -> Result<EffectPlan, Error> {
         return Err(settings.error(
             "max_time_ms",
             format!("the time can be {longest_set} ms, which is more than `max_time_ms`"),
-            format!("write `max_time_ms = {longest_set}`, or shorten the time"),
+            match settings.is_live("time_ms") {
+                true => format!("give its controls `max = {longest}` and keep its scenes to that, or raise `max_time_ms`"),
+                false => format!("write `max_time_ms = {longest_set}`, or shorten the time"),
+            },
         ));
     }
     let sources = settings.tap_sources();

@@ -14,20 +14,25 @@ pub(crate) const KEY: &str = "ir";
 pub(super) const CABINET: &str = "builtin:cabinet";
 pub(super) const MAX_SAMPLES: usize = 30 * SAMPLE_RATE as usize;
 
-pub(crate) fn load(values: &Values, responses: &Responses) -> Result<Arc<[f64]>, Error> {
+/// The response, and a warning if its file is not whole.
+pub(crate) fn load(
+    values: &Values,
+    responses: &Responses,
+) -> Result<(Arc<[f64]>, Option<String>), Error> {
     let name = values.text(KEY);
     if name == CABINET {
-        return Ok(cabinet().into());
+        return Ok((cabinet().into(), None));
     }
     let path = locate(&name, responses).ok_or_else(|| {
         let problem = format!("{name:?} is not a file beside the patch");
         values.error(KEY, problem, "copy the response into the patch's folder")
     })?;
-    let response = icepedal_audio::read_response(&path, MAX_SAMPLES).map_err(|cause| {
-        let advice = format!("name an audio file, relative to the patch, or {CABINET:?}");
-        values.error(KEY, cause.to_string(), advice)
-    })?;
-    Ok(response.into())
+    let (response, warning) =
+        icepedal_audio::read_response(&path, MAX_SAMPLES).map_err(|cause| {
+            let advice = format!("name an audio file, relative to the patch, or {CABINET:?}");
+            values.error(KEY, cause.to_string(), advice)
+        })?;
+    Ok((response.into(), warning))
 }
 
 fn locate(name: &str, responses: &Responses) -> Option<PathBuf> {

@@ -70,6 +70,7 @@ impl Events {
     }
 
     /// The same, from a file's bytes; `file_name` is for messages.
+    #[doc(hidden)]
     pub fn from_bytes(file_name: &str, bytes: &[u8], patch: &Patch) -> Result<Self, Error> {
         source::check_size(file_name, bytes.len(), MAX_FILE_BYTES)?;
         let timed = if midi_file::is_midi(bytes) {

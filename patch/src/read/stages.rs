@@ -49,14 +49,15 @@ fn read_stage(table: &Table, responses: &Responses) -> Result<Stage, Error> {
         return Err(Error::new("the name is empty", advice).at(table.span_of("name")));
     }
     let values = table.values(&effect.parameters(), &["effect", "name"])?;
-    let response = match values.declaration(response::KEY) {
+    let (response, warning) = match values.declaration(response::KEY) {
         Some(_) => response::load(&values, responses)?,
-        None => [].into(),
+        None => ([].into(), None),
     };
     Ok(Stage {
         name: name.into(),
         effect,
         values,
         response,
+        warning,
     })
 }

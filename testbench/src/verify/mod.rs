@@ -10,6 +10,7 @@ use std::time::Instant;
 use icepedal_audio::{Reader, wav_bytes};
 use icepedal_bitstream::Monitor;
 use icepedal_patch::Patch;
+use icepedal_sim::Model;
 
 use crate::link::{self, Port};
 use crate::options::seconds;
@@ -34,6 +35,14 @@ pub fn verify(
     let latency_frames = icepedal_bitstream::design(patch, options.board)?.latency_frames();
     let mut files = Files::create(options, options.channels.count(input.channels()))?;
     let (input, excerpt) = input::read(input, options, monitor)?;
+    let longest_delay = seconds(Model::new(patch).memory() as u64);
+    if excerpt.is_some() && longest_delay > seconds(input.frames()) {
+        monitor.note(&format!(
+            "the patch delays sound by up to {longest_delay:.3} s, so some of it goes unchecked; \
+             `--seconds {:.2}` would reach it all",
+            longest_delay + 0.05
+        ));
+    }
     let mut hardware = Hardware::prepare(patch, options, monitor)?;
 
     let started = Instant::now();

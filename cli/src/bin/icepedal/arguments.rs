@@ -10,10 +10,12 @@ use icepedal_audio::{Reader, SAMPLE_RATE, Writer};
 use icepedal_bitstream::{Board, BuildOptions, Pins};
 use icepedal_patch::Patch;
 use icepedal_patch::events::Events;
+use icepedal_patch::plan::Input;
 use icepedal_sim::{Channels, Tail};
 use miette::{IntoDiagnostic, Result, bail};
 
 use crate::console::Console;
+use crate::outputs::{self, Role};
 
 #[derive(Args)]
 pub struct PatchArgument {
@@ -22,9 +24,15 @@ pub struct PatchArgument {
 }
 
 impl PatchArgument {
-    pub fn load(&self) -> Result<Patch> {
-        Ok(Patch::load(&self.patch)?)
+    pub fn load(&self, console: &Console) -> Result<Patch> {
+        load_patch(&self.patch, console)
     }
+}
+
+pub fn load_patch(file_or_preset: &Path, console: &Console) -> Result<Patch> {
+    let patch = Patch::load(file_or_preset)?;
+    console.notes(patch.warnings());
+    Ok(patch)
 }
 
 #[derive(Args)]
@@ -86,8 +94,20 @@ pub struct Performance {
 }
 
 impl Performance {
+    /// Refuses outputs that would replace an input or each other. Audio may replace the recording.
+    pub fn protect_from(&self, audio: Option<&Path>, others: &[Role]) -> Result<()> {
+        audio.map_or(Ok(()), outputs::check_audio)?;
+        let patch = Some(&*self.patch.patch).filter(|path| path.is_file());
+        let texts = [
+            ("the patch", patch),
+            ("the event file", self.events.as_deref()),
+        ];
+        outputs::check_apart(&[&[("the audio", audio)], others].concat(), &texts)?;
+        outputs::check_apart(others, &[("the recording", Some(&self.input))])
+    }
+
     pub fn open(&self, console: &Console) -> Result<(Patch, Events, Reader)> {
-        let patch = self.patch.load()?;
+        let patch = self.patch.load(console)?;
         if patch.text().trim().is_empty() {
             console.note("the patch is empty, so the sound passes through unchanged");
         }
@@ -96,7 +116,24 @@ impl Performance {
         if events == Some(Events::default()) {
             console.note("the event file holds nothing that a pedal obeys");
         }
-        Ok((patch, events.unwrap_or_default(), open_audio(&self.input)?))
+        let events = events.unwrap_or_default();
+        let all = events.as_slice();
+        if let ignored @ 1.. = all
+            .iter()
+            .filter(|event| !patch.obeys(event.message))
+            .count()
+        {
+            let count = all.len();
+            console.note(&format!(
+                "the patch has no control or scene for {ignored} of the {count} events"
+            ));
+        }
+        let input = open_audio(&self.input)?;
+        let is_unchosen = matches!(self.channels, ChannelChoice::Each) && input.channels() > 1;
+        if is_unchosen && patch.plan().input != Input::Left {
+            console.note("the patch's `input` is for the codec; `--channels` chooses from a file");
+        }
+        Ok((patch, events, input))
     }
 }
 
@@ -140,18 +177,8 @@ pub fn open_audio(path: &Path) -> Result<Reader> {
 }
 
 pub fn create_audio(path: &Path, channels: usize) -> Result<Writer> {
-    refuse_terminal(path)?;
+    outputs::check_audio(path)?;
     Writer::create(path, channels).into_diagnostic()
-}
-
-pub fn refuse_terminal(output: &Path) -> Result<()> {
-    if is_stream(output) && io::stdout().is_terminal() {
-        bail!(
-            help = "pipe the audio on, or name a file",
-            "standard output is a terminal"
-        );
-    }
-    Ok(())
 }
 
 /// A parser for a number within `range`, which NaN never is.

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod console;
+mod outputs;
 mod picture;
 mod table;
 

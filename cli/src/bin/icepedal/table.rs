@@ -29,3 +29,7 @@ pub fn list<A: Into<String>, B: Into<String>>(rows: impl IntoIterator<Item = (A,
         .map(|(name, text)| vec![name.into(), text.into()]);
     columns(&rows.collect::<Vec<_>>(), 2)
 }
+
+pub fn frames(count: u32) -> String {
+    format!("{count} frame{}", if count == 1 { "" } else { "s" })
+}

@@ -29,7 +29,7 @@ pub struct Build {
 
 impl Build {
     pub fn run(self, console: &Console) -> Result<()> {
-        let (patch, options) = (self.patch.load()?, self.build.options()?);
+        let (patch, options) = (self.patch.load(console)?, self.build.options()?);
         let report = build_into(&patch, &options, &self.output, console.monitor())?;
         let file = self.output.join("pedal.bin");
         let board = options.pins.board().title;
@@ -63,6 +63,6 @@ fn figures(report: &Report) -> String {
     table::list(resources.map(used).chain([
         ("clock", format!("{clock_mhz:.2} MHz, and meets timing up to {fmax_mhz:.2} MHz ({margin:.0}% to spare)")),
         ("sample rate", format!("{:.0} Hz", report.sample_rate_hz)),
-        ("latency", format!("{} frames", report.latency_frames)),
+        ("latency", table::frames(report.latency_frames)),
     ]))
 }

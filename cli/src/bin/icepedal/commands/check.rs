@@ -2,6 +2,7 @@ use clap::Args;
 use icepedal_bitstream::{Board, Fit, Resources};
 use icepedal_hdl::CLOCKS_PER_FRAME;
 use miette::Result;
+use serde_json::json;
 
 use crate::arguments::{BoardArguments, PatchArgument};
 use crate::console::Console;
@@ -24,17 +25,22 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, console: &Console) -> Result<()> {
-        let (patch, board) = (self.patch.load()?, self.target.pins()?.board());
-        let fit = Fit::of(&patch, board)?;
+        let (patch, board) = (self.patch.load(console)?, self.target.pins()?.board());
+        let fit = Fit::of(&patch, board);
+        if fit.is_err() && self.json {
+            let verdict = json!({ "board": board.name, "fits": false, "render_only": true });
+            console.report(true, &verdict, "")?;
+        }
+        let fit = fit?;
         let verdict = if fit.fits { "fits" } else { "does not fit" };
         let text = format!(
             "{} {verdict} the {}.\n\n{}\n\
              Logic cells are estimated; the rest is exact.\n\
-             From the ADC's pin to the DAC's takes {} frames, {:.2} ms at the board's {:.0} Hz.",
+             From the ADC's pin to the DAC's takes {}, {:.2} ms at the board's {:.0} Hz.",
             patch.name(),
             board.title,
             needs(&fit, board),
-            fit.latency_frames,
+            table::frames(fit.latency_frames),
             fit.latency_ms,
             fit.sample_rate_hz,
         );

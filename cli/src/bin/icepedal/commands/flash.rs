@@ -2,10 +2,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use icepedal_bitstream::{Tool, build, check_bitstream, flash, flash_command};
-use icepedal_patch::Patch;
 use miette::{Result, bail};
 
-use crate::arguments::BuildArguments;
+use crate::arguments::{BuildArguments, load_patch};
 use crate::console::Console;
 
 /// Program a board, building the patch first if need be
@@ -37,7 +36,7 @@ impl Flash {
             }
             return self.program(&self.source, console);
         }
-        let (patch, options) = (Patch::load(&self.source)?, self.build.options()?);
+        let (patch, options) = (load_patch(&self.source, console)?, self.build.options()?);
         if !self.dry_run {
             // Better to hear that it is missing before the build than after.
             Tool::LOADER.path()?;

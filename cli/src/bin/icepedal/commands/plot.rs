@@ -28,7 +28,7 @@ pub struct Plot {
 
 impl Plot {
     pub fn run(self, console: &Console) -> Result<()> {
-        let patch = self.patch.load()?;
+        let patch = self.patch.load(console)?;
         let picture = Picture::create(&self.output)?;
         console.monitor().step("Measuring");
         let process = |input: &[i32]| {

@@ -27,7 +27,7 @@ pub struct Send {
 
 impl Send {
     pub fn run(self, console: &Console) -> Result<()> {
-        let patch = self.patch.load()?;
+        let patch = self.patch.load(console)?;
         let (mut messages, mut sent) = (Vec::new(), Vec::new());
         if let Some(scene) = &self.scene {
             messages.push(patch.message_for_scene(scene)?);

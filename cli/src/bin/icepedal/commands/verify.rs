@@ -7,9 +7,7 @@ use icepedal_testbench::{Level, Options, verify};
 use miette::{Result, bail};
 
 use super::Outcome;
-use crate::arguments::{
-    BoardArguments, Performance, is_stream, number_in, refuse_terminal, tail_seconds,
-};
+use crate::arguments::{BoardArguments, Performance, is_stream, number_in, tail_seconds};
 use crate::console::Console;
 
 const A_DAY: f64 = 86_400.0;
@@ -70,7 +68,12 @@ impl Verify {
                 "audio and JSON cannot share standard output"
             );
         }
-        self.output.as_deref().map_or(Ok(()), refuse_terminal)?;
+        let others = [
+            ("the plot", self.plot.as_deref()),
+            ("the waveform", self.vcd.as_deref()),
+        ];
+        self.performance
+            .protect_from(self.output.as_deref(), &others)?;
         let (patch, events, input) = self.performance.open(console)?;
         let board = self.target.board;
         let needs_no_chip = !matches!(self.on, Level::Bitstream | Level::Board);

@@ -28,10 +28,17 @@ pub struct Verilog {
 
 impl Verilog {
     pub fn run(self, console: &Console) -> Result<()> {
-        let (patch, pins) = (self.patch.load()?, self.target.pins()?);
+        let (patch, pins) = (self.patch.load(console)?, self.target.pins()?);
         let design = design(&patch, pins.board())?;
         let fits = Fit::of_design(&design, pins.board()).require(&patch);
         let verilog = self.output.join("pedal.v");
+        let bitstream = self.output.join("pedal.bin");
+        if bitstream.exists() {
+            console.note(&format!(
+                "{} stays as it was; `icepedal build` renews it",
+                bitstream.display()
+            ));
+        }
         if self.core {
             // A core may be meant for a larger chip.
             console.notes(fits.err().map(|error| error.to_string()));

@@ -54,6 +54,8 @@ struct Rendered {
 
 impl Render {
     pub fn run(self, console: &Console) -> Result<()> {
+        self.performance
+            .protect_from(Some(&self.output), &[("the plot", self.plot.as_deref())])?;
         let (patch, events, mut reader) = self.performance.open(console)?;
         let choice = Channels::from(self.performance.channels);
         let channels = choice.count(reader.channels());
