@@ -119,6 +119,7 @@ impl Logic for Chain {
             self.stations[i].io.bus.reset.next = self.reset.val();
             self.stations[i].io.bus.tick.next = false;
         }
+        // A loop is the only way for a kernel to take an index that is chosen at run time.
         for last in (self.stations.len() - 1)..self.stations.len() {
             self.result.next = self.stations[last].io.output.val();
             self.done.next = self.stations[last].io.done.val() && !self.reset.val();

@@ -19,7 +19,8 @@ pub const PORTS: &str = "\
 //                          times and pitches hold at 48,000 samples a second.
 //   sample_out        out  Valid with sample_out_valid.
 //   sample_out_valid  out  High for one clock, a fixed time after each sample_in_valid.
-//   midi_byte         in   Taken with midi_valid. A message acts on the next sample.
+//   midi_byte         in   Taken with midi_valid. A message acts on the next sample, unless
+//                          another replaces it first.
 //   midi_valid        in   High for one clock. Tie it low if unused.
 //   presses           in   Bit 0 or 1 high for one clock: a press of footswitch 1 or 2.
 ";

@@ -65,6 +65,7 @@ impl Pedal {
         let active_low = target.leds_active_low.iter();
         let active_low = active_low.rfold(0, |bits, &is_low| bits << 1 | i32::from(is_low));
         let chain = Chain::new(parts, plan);
+        parts.cells(30);
         let din = controls
             .uses_midi
             .then(|| UartRx::new(parts, clock_hz / f64::from(MIDI_BAUD)));

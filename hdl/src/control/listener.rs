@@ -14,8 +14,8 @@ pub struct MidiPort {
     pub valid: Signal<In, Bit>,
 }
 
-/// A sample takes at most one command; others wait for the next. The last MIDI port goes first,
-/// and the footswitches last.
+/// A sample takes at most one command: the last MIDI port's first, and a footswitch's last. Each
+/// source keeps one command waiting, which its next replaces.
 #[derive(LogicBlock)]
 pub struct Listener {
     pub clock: Signal<In, Clock>,
@@ -96,6 +96,7 @@ impl Logic for Listener {
         self.port.next = 0.into();
         for i in 0..self.parsers.len() {
             self.parsers[i].clock.next = self.clock.val();
+            self.parsers[i].reset.next = self.reset.val();
             self.parsers[i].byte_in.next = self.ports[i].data.val();
             self.parsers[i].has_byte.next = self.ports[i].valid.val();
             if self.parsers[i].is_waiting.val() {
@@ -107,8 +108,7 @@ impl Logic for Listener {
             }
         }
         for i in 0..self.parsers.len() {
-            self.parsers[i].take.next =
-                self.reset.val() || (self.has_sample.val() && self.port.val().index() == i);
+            self.parsers[i].take.next = self.has_sample.val() && self.port.val().index() == i;
         }
 
         self.taken_press.next = 0.into();

@@ -16,6 +16,7 @@ pub struct Message {
 #[derive(LogicBlock)]
 pub struct MidiParser {
     pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
     pub byte_in: Signal<In, Bits<8>>,
     pub has_byte: Signal<In, Bit>,
     pub take: Signal<In, Bit>,
@@ -46,6 +47,7 @@ impl MidiParser {
         parts.cells(38);
         Self {
             clock: Signal::default(),
+            reset: Signal::default(),
             byte_in: Signal::default(),
             has_byte: Signal::default(),
             take: Signal::default(),
@@ -101,6 +103,10 @@ impl Logic for MidiParser {
             if self.is_ours.val() && (self.byte_in.val() & 0xf0) == 0xc0 {
                 self.expected.d.next = Expected::Program;
             }
+        }
+        if self.reset.val() {
+            self.expected.d.next = Expected::Nothing;
+            self.waiting.d.next = false;
         }
         self.message.next = self.held.q.val();
         self.is_waiting.next = self.waiting.q.val();

@@ -9,7 +9,7 @@ use crate::parts::Parts;
 
 /// The codec's clocks are bits of one counter, so they run from configuration and through every
 /// reset, and SCLK's fall, LRCK and the DAC's data all leave on the same edge. The ADC's data is
-/// caught half a clock (20 ns) after SCLK rises, in the middle of its guaranteed window.
+/// caught half a clock (20 ns) after SCLK rises, which leaves room in its window for the pins' delays.
 #[derive(LogicBlock)]
 pub struct I2s {
     pub clock: Signal<In, Clock>,

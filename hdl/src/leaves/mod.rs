@@ -1,4 +1,7 @@
 //! The few blocks that are Verilog text, each with the same behaviour in Rust.
+//!
+//! Memories and multipliers are marked `keep`, so that a build has just those that were counted,
+//! even where a gain of zero would let synthesis remove them.
 
 mod falling_edge;
 mod multiplier;

@@ -1,9 +1,9 @@
-//! The reset button and the LEDs.
+//! The reset button, the footswitches and the LEDs.
 
 use std::ops::Range;
 
 use icepedal_patch::events::{Event, Events, Message};
-use icepedal_testbench::lab::{FRAME, RESET_N, Rig};
+use icepedal_testbench::lab::{FOOTSWITCHES, FRAME, RESET_N, Rig};
 
 use crate::support::*;
 
@@ -112,5 +112,18 @@ fn one_led_shows_the_switch_and_beats_the_tapped_tempo() {
         let now = rig.fed();
         press(&mut rig, 1, now);
         play(&mut rig, &[0; 10]);
+    }
+}
+
+#[test]
+fn a_spike_on_a_footswitch_is_no_press() {
+    let (mut rig, _) = power_on(&patch(LIVE));
+    for (clocks, is_on) in [(8, true), (32, false)] {
+        let start = rig.fed() * FRAME as u64 + 100;
+        rig.wires.set(FOOTSWITCHES[0], start, false);
+        rig.wires.set(FOOTSWITCHES[0], start + clocks, true);
+        play(&mut rig, &[0; 4]);
+        // The beat is in its first quarter, which turns the LED the other way.
+        assert_eq!(rig.is_lit(STATE), !is_on);
     }
 }
