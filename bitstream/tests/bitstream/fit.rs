@@ -130,3 +130,11 @@ fn a_full_room_is_for_rendering_only() {
         assert!(error.to_string().contains("for rendering only"), "{error}");
     }
 }
+
+#[test]
+fn the_boards_hold_the_promised_responses() {
+    let room = patch(&["room; decay_s = 1; density = 1000"]);
+    let fit = Fit::of(&room, Board::find("icebreaker").unwrap()).unwrap();
+    assert!(fit.fits && fit.total.dsps.used == 3);
+    require(&patch(&["convolution; taps = 512"]), "alchitry-cu").unwrap();
+}

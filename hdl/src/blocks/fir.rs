@@ -47,16 +47,20 @@ pub fn fir(parts: &mut Parts, plan: &plan::Fir) -> Slot {
     Slot::new(fir, clocks)
 }
 
-/// Cuts the response into stretches that a lane has the time and the memory for.
+/// The fewest lanes, with the taps shared as evenly as that allows.
 fn share_out(plan: &plan::Fir) -> Vec<LanePlan> {
-    let is_dense = plan.taps.len() == plan.length();
-    let most_taps = match is_dense {
-        true => Rom::BLOCK_WORDS,
-        false => plan
-            .taps
-            .len()
-            .div_ceil(plan.taps.len().div_ceil(MOST_SPARSE_TAPS)),
-    };
+    if plan.taps.len() == plan.length() {
+        return cut(plan, Rom::BLOCK_WORDS, true);
+    }
+    let fewest = cut(plan, MOST_SPARSE_TAPS, false).len();
+    let even_share = plan.taps.len().div_ceil(fewest);
+    let mut cuts = (even_share..).map(|most_taps| cut(plan, most_taps, false));
+    cuts.find(|lanes| lanes.len() <= fewest)
+        .expect("the greatest share gives the fewest")
+}
+
+/// Cuts the response into stretches that a lane has the time and the memory for.
+fn cut(plan: &plan::Fir, most_taps: usize, is_dense: bool) -> Vec<LanePlan> {
     let (mut rest, mut start) = (&plan.taps[..], 0);
     let mut stretches = Vec::new();
     while !rest.is_empty() {

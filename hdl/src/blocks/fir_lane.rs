@@ -80,8 +80,8 @@ impl Lane {
             true => Vec::new(),
             false => column(|tap| tap.delay as u16),
         };
-        parts.cells(total_bits + 40);
-        parts.multiplier(740);
+        parts.cells(total_bits + 20);
+        parts.multiplier(800);
         let low = (plan.storage.bits == 24).then(|| {
             parts.cells(total_bits);
             parts.multiplier(380);

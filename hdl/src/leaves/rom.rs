@@ -20,9 +20,10 @@ impl Rom {
 
     /// In one block RAM.
     pub fn in_block(parts: &mut Parts, words: impl IntoIterator<Item = u16>) -> Self {
-        parts.block_rams(1);
         let mut words: Vec<u32> = words.into_iter().map(u32::from).collect();
         words.resize(Self::BLOCK_WORDS, 0);
+        // Synthesis makes a constant of a table that is all one word.
+        parts.block_rams(words.iter().any(|&word| word != words[0]).into());
         Self::new(words, true)
     }
 
