@@ -63,6 +63,11 @@ fn the_studio_builds_for_the_icebreaker() {
 }
 
 #[test]
+fn the_smallest_preset_is_foreseen_as_well() {
+    build("test-tone", "alchitry-cu");
+}
+
+#[test]
 fn a_second_build_runs_no_tool_and_a_failure_takes_only_our_bitstream_away() {
     let mut desk = Desk::new();
     desk.write("out/notes.txt", "mine");

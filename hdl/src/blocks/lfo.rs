@@ -10,7 +10,7 @@ use crate::stage::{Bus, Slot, StageIo, stage};
 
 /// Ignores its input. Each `start` gives the next voice's value, and advances that voice.
 pub fn lfo(parts: &mut Parts, plan: &plan::Lfo) -> Slot {
-    parts.cells(30);
+    parts.cells(15);
     let shape = table(parts, &plan.shape, 16);
     let clocks = shape.clocks + Blend::clocks(16, 0);
     let last_voice = plan.phases.len() as u32 - 1;

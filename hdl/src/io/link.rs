@@ -66,7 +66,7 @@ pub struct Link {
 impl Link {
     pub fn new(parts: &mut Parts, clock_hz: f64, hash: u32) -> Self {
         let clocks_per_bit = clock_hz / f64::from(LINK_BAUD);
-        parts.cells(135);
+        parts.cells(100);
         Self {
             clock: Signal::default(),
             rx: Signal::default(),
