@@ -34,3 +34,13 @@ pub const SAMPLE_RATE: u32 = 48_000;
 
 /// The most channels that a file may have, in or out.
 const MAX_CHANNELS: usize = 256;
+
+/// The nearest count of frames; none for a negative time or NaN.
+pub fn frames(seconds: f64) -> u64 {
+    (seconds * f64::from(SAMPLE_RATE)).round() as u64
+}
+
+/// How long `frames` last.
+pub fn seconds(frames: u64) -> f64 {
+    frames as f64 / f64::from(SAMPLE_RATE)
+}

@@ -4,9 +4,9 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use icepedal_audio::{frames, seconds};
 use icepedal_bitstream::{Board, Pins};
 use icepedal_patch::events::Events;
-use icepedal_patch::plan::SAMPLE_RATE;
 use icepedal_sim::{Channels, Tail};
 use serde::Serialize;
 
@@ -179,13 +179,4 @@ impl Options {
             Ok(())
         }
     }
-}
-
-/// The nearest count of frames; none for a negative time or NaN.
-pub(crate) fn frames(seconds: f64) -> u64 {
-    (seconds * f64::from(SAMPLE_RATE)).round() as u64
-}
-
-pub(crate) fn seconds(frames: u64) -> f64 {
-    frames as f64 / f64::from(SAMPLE_RATE)
 }

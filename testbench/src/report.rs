@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use icepedal_audio::seconds;
 use serde::Serialize;
 
 use crate::Level;
-use crate::options::seconds;
 
 /// The outcome of [`verify`](crate::verify). Its `Display` is a summary for people.
 #[derive(Debug, Clone, PartialEq, Serialize)]

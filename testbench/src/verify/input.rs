@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use icepedal_audio::Reader;
+use icepedal_audio::{Reader, frames, seconds};
 use icepedal_bitstream::Monitor;
 
-use crate::options::{frames, seconds};
 use crate::spool::Spool;
 use crate::{Error, Excerpt, Options, Result};
 

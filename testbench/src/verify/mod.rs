@@ -7,13 +7,12 @@ mod take;
 
 use std::time::Instant;
 
-use icepedal_audio::{Reader, wav_bytes};
+use icepedal_audio::{Reader, seconds, wav_bytes};
 use icepedal_bitstream::Monitor;
 use icepedal_patch::Patch;
 use icepedal_sim::Model;
 
 use crate::link::{self, Port};
-use crate::options::seconds;
 use crate::simulation::Pedal;
 use crate::spool::Spool;
 use crate::{Level, Mismatch, Options, Report, Result};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use icepedal_audio::{Reader, SAMPLE_RATE, Writer};
+use icepedal_audio::{Reader, Writer, seconds};
 use icepedal_bitstream::{Board, BuildOptions, Pins};
 use icepedal_patch::Patch;
 use icepedal_patch::events::Events;
@@ -204,14 +204,6 @@ pub fn number_in(
 /// Reads the length of a tail.
 pub fn tail_seconds(text: &str) -> Result<f64, String> {
     number_in(0.0..=seconds(Tail::LIMIT), "seconds")(text)
-}
-
-pub fn seconds(frames: u64) -> f64 {
-    frames as f64 / f64::from(SAMPLE_RATE)
-}
-
-pub fn frames(seconds: f64) -> u64 {
-    (seconds * f64::from(SAMPLE_RATE)).round() as u64
 }
 
 /// Frames to read at a time, so that a block stays small however many channels it has.

@@ -3,13 +3,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use icepedal_analysis::{Comparison, Difference, align, to_samples, to_signal};
-use icepedal_audio::Reader;
+use icepedal_audio::{Reader, frames, seconds};
 use icepedal_sim::Channels;
 use miette::{IntoDiagnostic, Result, bail};
 use serde::Serialize;
 
 use super::Outcome;
-use crate::arguments::{ChannelChoice, block_frames, frames, is_stream, open_audio, seconds};
+use crate::arguments::{ChannelChoice, block_frames, is_stream, open_audio};
 use crate::console::Console;
 use crate::picture::StreamPlot;
 use crate::table;

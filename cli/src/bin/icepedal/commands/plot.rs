@@ -3,13 +3,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use icepedal_analysis::plot_patch;
+use icepedal_audio::seconds;
 use icepedal_audio::tone::Tone;
 use icepedal_patch::Patch;
 use icepedal_patch::events::Events;
 use icepedal_sim::{Model, Renderer, Tail};
 use miette::{IntoDiagnostic, Result};
 
-use crate::arguments::{PatchArgument, seconds};
+use crate::arguments::PatchArgument;
 use crate::console::Console;
 use crate::picture::Picture;
 

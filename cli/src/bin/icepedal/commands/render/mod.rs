@@ -7,13 +7,13 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::{iter, panic, thread};
 
 use clap::Args;
-use icepedal_audio::Reader;
+use icepedal_audio::{Reader, frames, seconds};
 use icepedal_bitstream::Monitor;
 use icepedal_sim::{Channels, Renderer, Tail};
 use miette::{IntoDiagnostic, Result};
 use output::Output;
 
-use crate::arguments::{Performance, block_frames, frames, seconds, tail_seconds};
+use crate::arguments::{Performance, block_frames, tail_seconds};
 use crate::console::Console;
 use crate::picture::StreamPlot;
 
